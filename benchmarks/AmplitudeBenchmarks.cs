@@ -17,7 +17,7 @@ public class AmplitudeBenchmarks
     [GlobalSetup]
     public void Compile()
     {
-        var study = new ReactionStudy(Study.Parse($"[signal]\nreaction = 'e- e+ > {Products} QCD=0'\n[[runs]]\nenergy = 500"));
+        var study = new SimulatedStudy(Study.Parse($"[signal]\nreaction = 'e- e+ > {Products} QCD=0'\n[[runs]]\nenergy = 500"));
         var subprocess = study.Parse(study.Definition.Signal).Subprocesses[0];
         squared = study.Compiled(study.Definition.Signal).Compile([subprocess], study.Point).For(0, 0);
         var channel = new Multichannel([new Channels(subprocess, study.Point).Isolating(subprocess.Core, 4)]);

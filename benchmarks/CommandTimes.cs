@@ -5,17 +5,18 @@ namespace OptObs.Benchmarks;
 /// <summary>Wall time and peak memory of whole commands, from process start, with the executable in artifacts/optobs.</summary>
 internal static class CommandTimes
 {
-    private const string Scratch = "artifacts/benchmarks";
+    public const string Scratch = "artifacts/benchmarks";
+    public const string Optobs = "artifacts/optobs/optobs";
+
     private const string Signal = "\"e+ e- > psi+ psi-, psi+ > psi1~ l+ vl, psi- > psi1 l- vl~\" --model singlet-doublet --set m_charged=150 --set m_dm=117 --set sin_mixing=0.05 --energy 500 --threads 1 --out "
         + Scratch + "/events.lhe";
 
     public static void Run(string filter)
     {
-        Directory.CreateDirectory(Scratch);
         Console.WriteLine($"{"command",-44}{"median s",10}{"range s",16}{"peak MB",10}");
         foreach (var (name, repeats, arguments) in Cases().Where(c => c.Name.Contains(filter, StringComparison.Ordinal)))
         {
-            var runs = Enumerable.Range(0, repeats).Select(_ => Time(arguments)).Order().ToList();
+            var runs = Enumerable.Range(0, repeats).Select(_ => Time(Optobs, arguments)).Order().ToList();
             Console.WriteLine($"{name,-44}{runs[repeats / 2].Seconds,10:F3}{$"{runs[0].Seconds:F3}-{runs[^1].Seconds:F3}",16}{runs.Max(r => r.Megabytes),10:F0}");
         }
     }
@@ -32,6 +33,8 @@ internal static class CommandTimes
         yield return ("100,000 events after cuts, one thread", 3, $"generate examples/dilepton-bp3.toml --threads 1 --out {Scratch}/events.lhe --events 100000");
         yield return ("dilepton cut flows to 1%", 1, "xsec examples/dilepton-bp3.toml --precision 0.01");
         yield return ("forecast from a reaction", 3, "run examples/reaction.toml");
+        yield return ("observed level of the dilepton example", 1, "run examples/dilepton-precision.toml");
+        yield return ("one dark matter point, one thread", 11, "darkmatter --set m_dm=215 --set m_charged=245 --set sin_mixing=0.05 --threads 1");
         yield return ("50 parameters, one variable", 3, $"run {Quadratic("one", "x = [0, \"pi\"]", k => $"cos({k} x)")} --json");
         yield return ("50 parameters, two variables", 3, $"run {Quadratic("two", "x = [0, \"pi\"]\ny = [0, \"pi\"]", k => $"cos({k % 8} x) cos({k / 8} y)")} --json");
     }
@@ -54,17 +57,17 @@ internal static class CommandTimes
         return path;
     }
 
-    private static (double Seconds, double Megabytes) Time(string arguments)
+    public static (double Seconds, double Megabytes) Time(string program, string arguments)
     {
         var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo("artifacts/optobs/optobs", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.BeginOutputReadLine();
         var errors = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(20))
             peak = Math.Max(peak, PeakOf(process));
         var seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0 ? (seconds, peak / 1e6) : throw new InvalidOperationException($"optobs {arguments} failed: {errors.Result}");
+        return process.ExitCode == 0 ? (seconds, peak / 1e6) : throw new InvalidOperationException($"{program} {arguments} failed: {errors.Result}");
     }
 
     private static long PeakOf(Process process)

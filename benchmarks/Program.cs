@@ -2,13 +2,25 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using OptObs.Benchmarks;
 
-// Run from the repository's root. "commands [PART-OF-NAME]" times the published executable; anything else goes to BenchmarkDotNet.
-if (args is ["commands", .. var filter])
+// Run from the repository's root. Without arguments, all parts run; a further word picks cases or names a sample.
+Directory.CreateDirectory(CommandTimes.Scratch);
+var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(4).WithIterationCount(8);
+var parts = new OrderedDictionary<string, Action<string?>>
 {
-    OptObs.Benchmarks.CommandTimes.Run(filter.FirstOrDefault() ?? "");
-    return;
+    ["commands"] = name => CommandTimes.Run(name ?? ""),
+    ["reading"] = sample => ReadingTimes.Run(sample ?? ReadingTimes.Sample),
+    ["darkmatter"] = _ => DarkMatterTimes.Run(),
+    ["library"] = name => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(["--filter", $"*{name}*"], DefaultConfig.Instance.AddJob(job).WithArtifactsPath(CommandTimes.Scratch)),
+};
+if (args.Length > 0 && !parts.ContainsKey(args[0]))
+{
+    Console.Error.WriteLine($"The parts are {string.Join(", ", parts.Keys)}.");
+    return 2;
 }
 
-var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(4).WithIterationCount(8);
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args.Length > 0 ? args : ["--filter", "*"], DefaultConfig.Instance.AddJob(job).WithArtifactsPath("artifacts/benchmarks"));
+CommandTimes.Time("dotnet", "publish src/OptObs.Cli -o artifacts/optobs --disable-build-servers");
+foreach (var name in args.Length > 0 ? [args[0]] : parts.Keys.ToList())
+    parts[name](args.ElementAtOrDefault(1));
+return 0;

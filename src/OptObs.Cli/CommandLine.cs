@@ -23,6 +23,8 @@ internal static class CommandLine
             XsecCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             AmplitudeCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            DarkMatterCommand.Create(terminal),
         };
         try
         {

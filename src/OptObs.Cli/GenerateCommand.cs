@@ -11,7 +11,7 @@ internal static class GenerateCommand
     {
         var arguments = new ReactionArguments();
         var events = new Option<string>("--events") { HelpName = "N", Description = "How many events.", DefaultValueFactory = _ => "10000" };
-        var output = new Option<string>("--out") { HelpName = "FILE.lhe[.gz]", Required = true, Description = "The Les Houches file; compressed if its name ends in .gz." };
+        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = "Its ending gives the format: .lhe, .hepmc or .parquet; the first two also with .gz." };
         var run = new Option<string>("--run") { HelpName = "NAME", Description = "Which run, if the study has several." };
         var weights = new Option<bool>("--weights") { Description = "Also give each event its weight at every hypothesis of the study." };
         var command = arguments.Command(
@@ -21,10 +21,11 @@ internal static class GenerateCommand
         {
             var (study, options, path) = (arguments.Load(parsed), arguments.Options(parsed), parsed.GetRequiredValue(output));
             var count = new Entry("the number of events", parsed.GetRequiredValue(events), new("--events")).Whole(1, Generation.MaxEvents);
+            var (format, gzip) = Generation.FormatOf(path);
             using var file = arguments.Output(parsed, path)!;
             var generation = new Generation(study, parsed.GetValue(run), count, parsed.GetValue(weights), arguments.RelativeError(parsed, 3e-3), new(options.Threads, terminal.Cancellation), options.RandomSeed);
             using (var progress = new ProgressBar(terminal))
-                file.Write(generation.Lhe(JsonDocumentWriter.Version, ReactionJson.Write(generation), progress), gzip: path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
+                file.Write(stream => generation.Write(stream, format, JsonDocumentWriter.Version, ReactionJson.Write(generation), progress), gzip);
             file.Commit();
             terminal.Output.Write(arguments.Json(parsed) ? ReactionJson.Write(generation) : $"Wrote {count} events of {RateTables.Of(generation.CrossSection).Text} fb to {TerminalText.Printable(path)}\n");
             terminal.Warn(generation.Warnings);

@@ -5,15 +5,16 @@ using OptObs.Studies;
 namespace OptObs.Cli;
 
 /// <summary>The argument and options of every command that takes a study.</summary>
-internal class StudyArguments(string name = "STUDY", string description = "The study file. 'optobs new' writes one.")
+internal class StudyArguments(string name = "STUDY", string description = "The study file. 'optobs new' writes one.", bool isOptional = false)
 {
     private const int MaxThreads = 1024;
 
-    private readonly Argument<string> path = new(name) { Description = description };
-    private readonly Option<bool> json = new("--json") { Description = "Print JSON with every digit, instead of tables." };
+    private readonly Argument<string> path = new(name) { Description = description, Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne };
+    private readonly Option<bool> json = JsonOption();
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use; all cores by default. Results do not depend on it." };
     private readonly Option<int?> randomSeed = new("--random-seed") { HelpName = "N", Description = "The seed of any random numbers; 1 by default." };
-    private readonly Option<string[]> settings = new("--set")
+
+    public Option<string[]> Settings { get; } = new("--set")
     {
         HelpName = "NAME=VALUE",
         Description = "Change a parameter's seed or a value; or, in every run, energy, luminosity, efficiency, pol_electron or pol_positron; or total_luminosity. May be repeated.",
@@ -22,23 +23,28 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
     /// <summary>--out, for a command that writes a report.</summary>
     public Option<string> Folder { get; } = new("--out") { HelpName = "DIR", Description = "Also write report.html, result.json, figures (SVG, PDF, PNG, CSV) and LaTeX tables to this folder." };
 
+    public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON with every digit, instead of tables." };
+
     public ReportFolder? Report(ParseResult parsed) => parsed.GetValue(Folder) is { } folder ? new(folder) : null;
 
     public Command Command(string verb, string help, params Option[] own)
     {
         var command = new Command(verb, help) { path };
-        foreach (var option in (Option[])[.. own, settings, json, randomSeed, threads])
+        foreach (var option in (Option[])[.. own, Settings, json, randomSeed, threads])
             command.Add(option);
         return command;
     }
 
-    public Study Load(ParseResult parsed) => (parsed.GetValue(settings) ?? []).Aggregate(Open(parsed, parsed.GetRequiredValue(path)), (study, assignment) => study.Set(assignment));
+    /// <summary>Null if an optional study is left out.</summary>
+    public string? Path(ParseResult parsed) => parsed.GetValue(path);
+
+    public Study Load(ParseResult parsed) => (parsed.GetValue(Settings) ?? []).Aggregate(Open(parsed, parsed.GetRequiredValue(path)), (study, assignment) => study.Set(assignment));
 
     /// <summary>Opens an output file, unless it is the study or another input.</summary>
     public OutputFile? Output(ParseResult parsed, string? file, params string[] inputs)
     {
-        static string Real(string link) => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(link);
-        if (File.Exists(file) && inputs.Append(parsed.GetRequiredValue(path)).Any(input => File.Exists(input) && Real(input) == Real(file)))
+        static string Real(string link) => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName ?? System.IO.Path.GetFullPath(link);
+        if (File.Exists(file) && inputs.Append(Path(parsed)).Any(input => File.Exists(input) && Real(input) == Real(file)))
             throw new InputException("this is an input of the command, and would be overwritten", "Give another name.", new(file));
         return file is null ? null : new(file);
     }

@@ -16,8 +16,8 @@ internal static class XsecCommand
         command.SetAction(parsed =>
         {
             var (study, options) = (arguments.Load(parsed), arguments.Options(parsed));
-            if (study.Definition.Simulation is null && parsed.GetValue(arguments.Precision) is not null)
-                throw new InputException("formulas and processes are integrated to their own precision", "Leave the option out.", new("--precision"));
+            if (!study.Definition.Has(SourceKind.Reaction) && parsed.GetValue(arguments.Precision) is not null)
+                throw new InputException("formulas, processes and event files have their own precision", "Leave the option out.", new("--precision"));
             using var report = arguments.Report(parsed);
             arguments.Present(parsed, Document.Of(new RateResult(study, arguments.RelativeError(parsed, 1e-3), new(options.Threads, terminal.Cancellation), options.RandomSeed)), report, terminal);
         });

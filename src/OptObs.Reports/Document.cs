@@ -1,19 +1,26 @@
+using OptObs.DarkMatter;
+using OptObs.Events;
 using OptObs.Studies;
 
 namespace OptObs.Reports;
 
+/// <summary>The title that a user gave, if any, and the heading of a report, which it always has.</summary>
+internal sealed record Subject(string? Title, string Heading)
+{
+    public static implicit operator Subject(StudyDefinition study) => new(study.Title, study.Title ?? Path.GetFileNameWithoutExtension(study.File));
+}
+
 /// <summary>Everything that a command has to report, apart from the formats that it is written in.</summary>
-/// <param name="Study">The study that it is about.</param>
+/// <param name="Subject">What it is about.</param>
 /// <param name="Answer">The result in a sentence.</param>
 /// <param name="Tables">The tables, those with the answer first.</param>
 /// <param name="Warnings">What could mislead.</param>
 /// <param name="Json">Writes the JSON document.</param>
 /// <param name="Figures">Independent jobs that each draw some figures.</param>
-internal sealed record Document(StudyDefinition Study, string Answer, IReadOnlyList<Table> Tables, IReadOnlyList<string> Warnings, Func<string> Json, IReadOnlyList<Func<IEnumerable<Figure>>> Figures)
+internal sealed record Document(Subject Subject, string Answer, IReadOnlyList<Table> Tables, IReadOnlyList<string> Warnings, Func<string> Json, IReadOnlyList<Func<IEnumerable<Figure>>> Figures)
 {
-    public string Heading => HeadingOf(Study);
-
-    public static string HeadingOf(StudyDefinition study) => study.Title ?? Path.GetFileNameWithoutExtension(study.File);
+    /// <summary>Further files that go with the report.</summary>
+    public IReadOnlyList<(string Name, Func<string> Text)> Attachments { get; init; } = [];
 
     /// <summary>The forecast of a study. Other studies, which must begin with the same parameters, are overlaid on its regions.</summary>
     public static Document Of(StudyResult result, IReadOnlyList<StudyResult> others)
@@ -32,17 +39,33 @@ internal sealed record Document(StudyDefinition Study, string Answer, IReadOnlyL
             [
                 () => RegionFigures.Overlay(result, others), () => RegionFigures.Significance(result), () => RegionFigures.Corner(result), () => EllipsoidFigure.Of(result),
                 () => PlanningFigures.AgainstLuminosity(result), () => PlanningFigures.AgainstEnergy(result), () => PhaseSpaceFigures.Of(result),
-            ]);
+                () => HistogramFigures.Of(result.Definition, [.. result.Runs.Where(run => run.Rates.Count > 0).Select(run => new RunRates(run.Definition, [.. run.Rates]))]),
+            ])
+        {
+            Attachments = result.Runs[0].Observed is null ? [] : [(LearnedFile.Name, () => LearnedJson.Write(result))],
+        };
     }
 
     public static Document Of(ToyResult toys) => new(toys.Study.Definition, ToyTables.Answer(toys), [.. ToyTables.Of(toys)], toys.Warnings, () => ToyJson.Write(toys), [() => ToyFigures.Of(toys)]);
 
     public static Document Of(FitResult fit) => new(fit.Study.Definition, FitTables.Answer(fit), [.. FitTables.Of(fit)], fit.Warnings, () => FitJson.Write(fit), []);
 
-    public static Document Of(Scan scan, IReadOnlyList<ScanRow> rows) =>
+    public static Document Of(ForecastScan scan, IReadOnlyList<ScanRow> rows) =>
         new(scan.Study.Definition, ScanTables.Answer(scan, rows), [ScanTables.Best(scan, rows)], scan.Warnings, () => ScanJson.Write(scan, rows), [() => ScanFigures.Of(scan, rows)]);
 
-    public static Document Of(RateResult rates) => new(rates.Study.Definition, RateTables.Answer(rates), [.. RateTables.Of(rates)], rates.Warnings, () => ReactionJson.Write(rates), [() => HistogramFigures.Of(rates), () => SignificanceFigure.Of(rates)]);
+    public static Document Of(RateResult rates) => new(rates.Study.Definition, RateTables.Answer(rates), [.. RateTables.Of(rates)], rates.Warnings, () => ReactionJson.Write(rates), [() => HistogramFigures.Of(rates.Study.Definition, rates.Runs), () => SignificanceFigure.Of(rates)]);
 
-    public string Text() => TerminalText.Write(Study.Title, Tables);
+    public static Document Of(DarkMatterStudy study, DarkMatterPoint result) =>
+        new(SubjectOf(study), DarkMatterTables.Answer(result), [.. DarkMatterTables.Of(result)], result.Warnings, () => DarkMatterJson.Write(study, result), [() => DarkMatterFigures.Of(study, result)]);
+
+    public static Document Of(DarkMatterScan scan, IReadOnlyList<ScanRow> rows) =>
+        new(SubjectOf(scan.Study), DarkMatterTables.Answer(scan, rows), [DarkMatterTables.Of(scan, rows)], scan.Warnings, () => DarkMatterJson.Write(scan, rows), [() => DarkMatterFigures.Of(scan, rows)]);
+
+    public static Document Of(Inspection file) => new(new(null, file.Reader.Path), "", [.. InspectionTables.Of(file)], file.Warnings, () => InspectionJson.Write(file), []);
+
+    public static Document Of(Card card) => new(new(null, card.Path), "", [.. InspectionTables.Of(card)], [], () => InspectionJson.Write(card), []);
+
+    public string Text() => TerminalText.Write(Subject.Title, Tables);
+
+    private static Subject SubjectOf(DarkMatterStudy study) => new(null, $"Dark matter in the model {study.Sector.Model.Name}");
 }

@@ -45,11 +45,10 @@ internal sealed class OutputFile : IDisposable
             Write(string.Concat(chunk));
     }
 
-    public void Write(IEnumerable<ReadOnlyMemory<byte>> pieces, bool gzip)
+    public void Write(Action<Stream> content, bool gzip)
     {
         using var packed = gzip ? new GZipStream(stream, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true) : null;
-        foreach (var piece in pieces)
-            (packed ?? (Stream)stream).Write(piece.Span);
+        content(packed ?? (Stream)stream);
     }
 
     public void Commit()

@@ -38,7 +38,7 @@ internal sealed class ReportFolder : IDisposable
         var pictures = workers.Map(figures.Count, int.MaxValue, k =>
         {
             var (name, caption, sheet, _) = figures[k];
-            return (Svg: Svg.Write(sheet, name, document.Heading, caption), Pdf: Pictures.Pdf(sheet, document.Heading), Png: Pictures.Png(sheet));
+            return (Svg: Svg.Write(sheet, name, document.Subject.Heading, caption), Pdf: Pictures.Pdf(sheet, document.Subject.Heading), Png: Pictures.Png(sheet));
         });
         foreach (var (figure, (svg, pdf, png)) in figures.Zip(pictures))
         {
@@ -47,8 +47,9 @@ internal sealed class ReportFolder : IDisposable
         }
 
         foreach (var table in document.Tables)
-            Add($"tables/{table.Name}.tex").Write(Latex.Write(table, document.Study.Title));
-        Add("result.json").Write(document.Json());
+            Add($"tables/{table.Name}.tex").Write(Latex.Write(table, document.Subject.Title));
+        foreach (var (name, text) in document.Attachments.Prepend(("result.json", document.Json)))
+            Add(name).Write(text());
         page.Write(Html.Write(document, [.. figures.Zip(pictures, (figure, picture) => (figure, picture.Svg))], [.. document.Warnings, .. warnings]));
         workers.Cancellation.ThrowIfCancellationRequested();
         files.ForEach(file => file.Commit());

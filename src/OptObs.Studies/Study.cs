@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 
 namespace OptObs.Studies;
 
@@ -10,8 +9,9 @@ public sealed class Study
     private readonly IReadOnlyList<string> free;
     private readonly ConcurrentDictionary<string, AnalyticModel> models;
 
-    private Study(StudyDefinition definition, IReadOnlyList<string> free, ConcurrentDictionary<string, AnalyticModel>? models)
+    private Study(StudyDefinition definition, IReadOnlyList<string> free, ConcurrentDictionary<string, AnalyticModel>? models, IReadOnlyList<LearnedObservable>? learned = null)
     {
+        Learned = learned;
         Definition = definition;
         this.free = free;
         this.models = models ?? [];
@@ -19,8 +19,11 @@ public sealed class Study
 
     internal StudyDefinition Definition { get; }
 
+    /// <summary>For each run, the observables that were learned earlier; null to learn them afresh.</summary>
+    internal IReadOnlyList<LearnedObservable>? Learned { get; }
+
     internal AnalyticModel Model => Definition.Simulation is not null
-        ? throw Definition.Signal.Content.Fault("this needs the variables of a formula or a process, and the signal is a reaction", "Write the cross section as a formula.")
+        ? throw Definition.Signal.Content.Fault("this needs the variables of a formula or a process, and the study has reactions or events", "Write the cross section as a formula.")
         : models.GetOrAdd(string.Join('\0', [.. free, "|", .. Definition.Runs.Select(AnalyticModel.Key).Distinct()]), _ => new(Definition, free));
 
     /// <summary>Reads a study file, in any common encoding.</summary>
@@ -72,14 +75,10 @@ public sealed class Study
     }
 
     /// <summary>Applies NAME=VALUE from the command line, where the value may have a unit or be a formula.</summary>
-    internal Study Set(string assignment, string? option = null)
-    {
-        var place = new Place(option ?? $"--set {assignment}");
-        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } text])
-            throw new InputException("this is not NAME=VALUE", "Write, for example, --set mass=200.", place);
-        object value = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text;
-        return new(Settings.Apply(Definition, new(name, value, place)), [], null);
-    }
+    internal Study Set(string assignment, string? option = null) => new(Settings.Apply(Definition, Settings.Parse(assignment, new(option ?? $"--set {assignment}"))), [], null);
+
+    /// <summary>The same study with the observables that <c>run --out</c> saved.</summary>
+    internal Study WithLearned(string? path) => path is null ? this : new(Definition, free, models, LearnedFile.Read(path, Definition));
 
     /// <summary>The measured parameters, then the nuisances.</summary>
     internal Parameter[] AllParameters()
@@ -90,8 +89,8 @@ public sealed class Study
         return [.. Definition.Parameters.Select(p => Physical(p.Parameter)), .. new Nuisances(Definition).Parameters];
     }
 
-    /// <summary>Integrates every run at the seeds of the parameters.</summary>
-    internal List<RunResult> Integrate(Parameter[] parameters, Workers workers, int randomSeed, List<string> warnings)
+    /// <summary>Integrates every run at the seeds of the parameters and, if <paramref name="observe"/>, takes it to any observed level.</summary>
+    internal List<RunResult> Integrate(Parameter[] parameters, Workers workers, int randomSeed, List<string> warnings, bool observe = false)
     {
         var model = Model;
         double[] seed = [.. parameters.Select(p => p.Seed)];
@@ -103,7 +102,9 @@ public sealed class Study
                 var totals = bound.Integrate(workers, (randomSeed, 2 * r), warnings);
                 var efficiency = totals.Signal is { Value: not 0 } signal ? totals.Accepted[0].Value / signal.Value : run.Efficiency.Value as double? ?? 1;
                 var sample = new Sample(bound.Density, run.Luminosity, parameters, Definition.Analysis.Statistic, workers, (randomSeed, 2 * r + 1)) { WeightScale = run.Luminosity * efficiency };
-                return new RunResult(run, bound, totals, sample);
+                var observed = !observe || model.Observables is null ? sample
+                    : new Observer(this, parameters, workers, randomSeed).Observe(r, bound.Density, bound.RandomPoints(workers, (randomSeed, 2 * r)), bound.At(model.Observables, seed), sample, sample.WeightScale);
+                return new RunResult(run, bound, totals, observed, sample);
             }
             catch (InputException e)
             {

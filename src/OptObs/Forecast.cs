@@ -173,7 +173,7 @@ public sealed class Forecast
     private double[] Scores(IReadOnlyList<double> point, int run)
     {
         if (Samples[run].Density.OwnPoints is not null)
-            throw new InputException("a reaction has no variables in which to give an event", "Use a formula or a process.");
+            throw new InputException("this forecast rests on simulated points or learned observables, and has no variables in which to give an event", "Use a formula or a process, without [analysis] observables.");
         var gradient = Samples[run].Gradient.On(Block.Of(Checked(point, Samples[run].Density.Variables.Count, "variable")));
         return Vectors.Scaled(gradient[1..], gradient[0] > Sample.Empty ? 1 / gradient[0] : 0);
     }

@@ -73,7 +73,7 @@ public sealed class ReactionCommandTests : IDisposable
         var study = File.ReadAllText(Repository.Example("reaction")).Replace("\"axial\"", "'</weight> & co'");
         var file = Generate(study, "--weights", "--threads", "1");
         Assert.Equal(file.ToString(), Generate(study, "--weights", "--threads", "3").ToString());
-        Assert.Equal("</weight> & co: a = 0, b = 1", file.Descendants("weight").Single().Value);
+        Assert.Equal("# </weight> & co\nset a 0 # orig: 1\nset b 1 # orig: 0", file.Descendants("weight").Single().Value);
         var total = Events(file)[0][0][2];
         var ratios = file.Descendants("wgt").Select(weight => Reactions.Numbers(weight.Value)[0] / total).ToList();
         Near(458.530485 / 491.2009562, ratios.Average(), 0, 4 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(ratios) / 100);

@@ -43,7 +43,7 @@ public class SelectionTests
     public void Conditions_see_the_objects_in_order_of_pt(string text, double expected)
     {
         var found = new Reconstruction(1, () => 0);
-        new Selection([new([11, -13], null, null, null)], [_ => 1], []).Passed([new(11, -1, true), new(12, 0, false), new(-13, 1, true)], [new(30, 30, 0, 0), new(99, 0, 0, 99), new(40, 0, 40, 0)], 500, found);
+        new Selection([new([11, -13], null, null, null)], [_ => 1], []).Passed([new(11, -1, true), new(12, 0, false), new(-13, 1, true)], [new(30, 30, 0, 0), new(99, 0, 0, 99), new(40, 0, 40, 0)], new(500, 0, 0, 0), found);
         Near(expected, new CutFormula(["l"], new Dictionary<string, double> { ["limit"] = 35 }, false).Compile(text)(found), 1e-12);
     }
 

@@ -74,7 +74,7 @@ public class AmplitudeTests
         foreach (var row in Repository.Reference("madgraph/widths.csv"))
         {
             var values = $"[model]; name = 'singlet-doublet'; [values]; m_charged = {row.Text["m_charged"]}; m_dm = {row.Text["m_psi1"]}; sin_mixing = {row.Text["sin_gamma"]}";
-            var point = new ReactionStudy(Study.Parse(Reactions.Toml("e+ e- > psi+ psi-", more: values))).Point;
+            var point = new SimulatedStudy(Study.Parse(Reactions.Toml("e+ e- > psi+ psi-", more: values))).Point;
             Near(row["width_total"], point.Width(point.Model.Named("psi+")[0]), 0.005, 4 * row["width_total_error"]);
             foreach (var (column, product) in new[] { ("width_e", "e-"), ("width_du", "d"), ("width_tau", "ta-") })
                 Near(row[column], point.ComputedWidths.Single().Value.Single(decay => decay.Products.Any(p => p.Name == product)).Width, 0.005, 4 * row[column + "_error"]);
@@ -84,7 +84,7 @@ public class AmplitudeTests
     [Fact]
     public void Two_body_widths_have_their_closed_forms()
     {
-        var point = new ReactionStudy(Study.Parse(Reactions.Toml("e+ e- > t t~", more: "[values]; MB = 0"))).Point;
+        var point = new SimulatedStudy(Study.Parse(Reactions.Toml("e+ e- > t t~", more: "[values]; MB = 0"))).Point;
         var ratio = Math.Pow(point.Values["MW"] / 173, 2);
         var top = Assert.Single(Physics.Decay.AllOf(point.Model.Named("t")[0], point), decay => decay.Products.Length == 2);
         Near(1.16639e-5 * Math.Pow(173, 3) / (8 * Math.Sqrt(2) * Math.PI) * Math.Pow(1 - ratio, 2) * (1 + 2 * ratio), top.Width, 1e-12);

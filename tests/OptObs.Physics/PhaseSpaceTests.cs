@@ -11,7 +11,7 @@ public class PhaseSpaceTests
     [InlineData("e+ e- > w+ w- z, w+ > mu+ vm, z > b b~")]
     public void A_channel_finds_for_a_point_the_density_that_it_drew_it_with(string reaction)
     {
-        var study = new ReactionStudy(Study.Parse(Reactions.Toml(reaction)));
+        var study = new SimulatedStudy(Study.Parse(Reactions.Toml(reaction)));
         foreach (var (seed, tree) in new Channels(study.Parse(study.Definition.Signal).Subprocesses[0], study.Point).All().Index())
         {
             var (channel, point) = (new Multichannel([tree]), Reactions.Point(reaction, 0));

@@ -51,7 +51,7 @@ public sealed class ReportTests : IDisposable
         var study = Study.Load(Repository.Example("heavy-fermion"));
         foreach (var (ranges, isMap) in new[] { ("mass=100:300:9", false), ("pol_electron=-0.8,0 luminosity=10:1e5:8:log", false), ("mass=100:300:9 a=-1:1:8 b=0,1", true) })
         {
-            var scan = new Scan(study, ranges.Split(' '), new());
+            var scan = new ForecastScan(study, ranges.Split(' '), new());
             var figures = Figures(Document.Of(scan, [.. scan.Rows()]));
             Assert.Equal(3, figures.Count);
             Assert.Equal(isMap, figures[0].Sheet.Shapes.Exists(shape => shape.IsTile));

@@ -25,14 +25,14 @@ internal static class Reactions
 
     public static SquaredAmplitudes Amplitudes(string toml, bool widths = true, bool beamsAlongZ = false)
     {
-        var study = new ReactionStudy(Study.Parse(toml));
+        var study = new SimulatedStudy(Study.Parse(toml));
         return new(study.Parse(study.Definition.Signal).Subprocesses, study.Point, new(true, false, particle => widths ? study.Point.Width(particle) : 0), beamsAlongZ);
     }
 
     /// <summary>A random point of phase space at 1 TeV.</summary>
     public static FourMomentum[] Point(string reaction, int seed)
     {
-        var study = new ReactionStudy(Study.Parse(Toml(reaction)));
+        var study = new SimulatedStudy(Study.Parse(Toml(reaction)));
         var subprocess = study.Parse(study.Definition.Signal).Subprocesses[0];
         var side = -Math.Sign(subprocess.Incoming[0].Charge);
         var momenta = new FourMomentum[subprocess.Externals.Length];

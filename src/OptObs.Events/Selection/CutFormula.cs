@@ -8,7 +8,8 @@ namespace OptObs.Events;
 /// <param name="lists">The names of the lists that may be used, in order.</param>
 /// <param name="values">The study's numbers by name.</param>
 /// <param name="ofCandidate">Whether this is a "where", in which pt, eta and the like stand for the object that is judged.</param>
-internal sealed class CutFormula(List<string> lists, IReadOnlyDictionary<string, double> values, bool ofCandidate)
+/// <param name="columns">Those of a table, which has nothing else; null for events with particles.</param>
+internal sealed class CutFormula(List<string> lists, IReadOnlyDictionary<string, double> values, bool ofCandidate, Columns? columns = null)
 {
     private const int MaxSteps = 2000;
 
@@ -38,11 +39,13 @@ internal sealed class CutFormula(List<string> lists, IReadOnlyDictionary<string,
         ["angle"] = (a, b) => Math.Acos(FourMomentum.CosAngle(a, b)),
     };
 
-    private IEnumerable<string> Names => [.. lists, .. ofCandidate ? OfOne.Keys.AsEnumerable() : [], "met", "visible", "missing", "pi", .. values.Keys];
+    private IEnumerable<string> Names => columns is not null ? [.. columns.Names, "pi", .. values.Keys] : [.. lists, .. ofCandidate ? OfOne.Keys.AsEnumerable() : [], "met", "visible", "missing", "pi", .. values.Keys];
 
     public Number Compile(string text)
     {
-        var steps = new Parser(text, name => values.ContainsKey(name) && !OfOne.ContainsKey(name)).Parse();
+        if (columns?.Find(text) is { } whole)
+            return whole;
+        var steps = new Parser(text, name => (values.ContainsKey(name) || columns?.IndexOf(name) >= 0) && !OfOne.ContainsKey(name)).Parse();
         if (steps.Count > MaxSteps)
             throw new FormulaException($"the condition has more than {MaxSteps} operations, which is the limit", "Split it into several cuts.");
 
@@ -125,11 +128,12 @@ internal sealed class CutFormula(List<string> lists, IReadOnlyDictionary<string,
         var word when ofCandidate && OfOne.TryGetValue(word, out var property) => new Number(e => property(e.Current)),
         var word when lists.Contains(word) => lists.IndexOf(word),
         var word when values.TryGetValue(word, out var value) => value,
-        "met" => new Number(e => e.Visible.Pt),
-        "visible" => new Thing(e => new(e.Visible, double.NaN)),
-        "missing" => new Thing(e => new(e.Missing, double.NaN)),
+        var word when columns?.Find(word) is { } column => column,
+        "met" when columns is null => new Number(e => e.Visible.Pt),
+        "visible" when columns is null => new Thing(e => new(e.Visible, double.NaN)),
+        "missing" when columns is null => new Thing(e => new(e.Missing, double.NaN)),
         "pi" => Math.PI,
-        _ => throw Formula.Unknown("name", name, Names),
+        _ => throw Formula.Unknown(columns is null ? "name" : "column", name, Names),
     };
 
     private Thing Item(Token list, object[] operands)

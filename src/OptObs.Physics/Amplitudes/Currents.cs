@@ -3,12 +3,6 @@ using OptObs.Formulas;
 
 namespace OptObs.Physics;
 
-/// <summary>How the widths of propagators are treated.</summary>
-/// <param name="InTChannel">Whether space-like propagators keep theirs.</param>
-/// <param name="OnShellChains">Whether a chain's resonance is exactly on shell: 1/|D|² becomes its integral over s / 2π, 1/(2 m Γ).</param>
-/// <param name="Of">The width of a particle.</param>
-internal sealed record Widths(bool InTChannel, bool OnShellChains, Func<Particle, double> Of);
-
 /// <summary>Which spin states and colour lines a current is for.</summary>
 /// <param name="Spins">Two bits for each external particle.</param>
 /// <param name="Colours">Four bits for each external quark: one more than the number of the antiquark on its colour line.</param>
@@ -18,11 +12,12 @@ internal readonly record struct State(long Spins, long Colours, int Open);
 /// <summary>The helicity amplitudes of a subprocess as expressions, by recursion over off-shell currents.</summary>
 /// <remarks>
 /// Each diagram is closed at its central vertex, so no current holds more than half the legs. A current is built once for all the
-/// spin states of the other particles, and one that vanishes identically is dropped with everything built on it.
+/// spin states of the other particles, and one that vanishes identically is dropped with everything built on it. The width of a
+/// propagator depends on whether it is space-like. With chains on shell, a resonance's 1/|D|² is its integral over s / 2π, 1/(2 m Γ).
 /// </remarks>
-internal sealed class Currents(Subprocess subprocess, ModelPoint point, Widths widths, Expr[][] momenta, Expr[] sides)
+internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<Particle, bool, Expr> widthOf, bool onShellChains, Expr[][] momenta, Expr[] sides)
 {
-    private readonly Graph graph = momenta[0][0].Graph;
+    private readonly Graph graph = model.Graph;
     private readonly Dictionary<(Stage, Line), OrderedDictionary<State, ComplexExpr[]>> known = [];
     private readonly Dictionary<int, Expr[]> sums = [];
     private readonly int fermions = subprocess.Externals.Select((leg, i) => leg.Particle.IsFermion ? 1 << i : 0).Sum();
@@ -96,7 +91,7 @@ internal sealed class Currents(Subprocess subprocess, ModelPoint point, Widths w
             return current;
         var leg = stage.Legs[BitOperations.Log2((uint)line.Mask)];
         return known[(stage, line)] = !BitOperations.IsPow2(line.Mask) ? Propagated(stage, line, false)
-            : subprocess.Decays.TryGetValue(leg, out var decay) ? Propagated(decay, new(decay.All, leg.Particle), widths.OnShellChains)
+            : subprocess.Decays.TryGetValue(leg, out var decay) ? Propagated(decay, new(decay.All, leg.Particle), onShellChains)
             : External(Array.IndexOf(subprocess.Externals, leg));
     }
 
@@ -104,7 +99,7 @@ internal sealed class Currents(Subprocess subprocess, ModelPoint point, Widths w
     {
         var particle = subprocess.Externals[i].Particle;
         var incoming = i < subprocess.Incoming.Length;
-        return new(Wavefunctions.Of(incoming ? particle.Anti : particle, incoming, point.Mass(particle), momenta[i], sides[i])
+        return new(Wavefunctions.Of(incoming ? particle.Anti : particle, incoming, model.Mass(particle), momenta[i], sides[i])
             .Select((wave, spin) => KeyValuePair.Create(new State((long)spin << 2 * i, 0, particle.Colour == 1 ? -1 : i), wave)));
     }
 
@@ -112,15 +107,14 @@ internal sealed class Currents(Subprocess subprocess, ModelPoint point, Widths w
     {
         var externals = subprocess.MaskOf(stage, line.Mask);
         var q = Momentum(externals);
-        var mass = point.Mass(line.Particle);
-        var spacelike = subprocess.Incoming.Length == 2 && (externals & 3) is 1 or 2;
-        var width = spacelike && !widths.InTChannel ? 0 : widths.Of(line.Particle);
+        var mass = model.Mass(line.Particle);
+        var width = widthOf(line.Particle, subprocess.Incoming.Length == 2 && (externals & 3) is 1 or 2);
         var offShell = q[0].Squared() - q[1].Squared() - q[2].Squared() - q[3].Squared() - mass * mass;
 
         // i / (q² − m² + i m Γ), with one division.
-        var factor = onShell ? graph.Constant(Complex.One / Math.Sqrt(2 * mass * width))
-            : width == 0 ? new(graph.Zero, 1 / offShell)
-            : new ComplexExpr(graph.Constant(mass * width), offShell) * (1 / (mass * width * mass * width + offShell.Squared()));
+        var factor = onShell ? new(1 / (2 * mass * width).Apply(Op.Sqrt), graph.Zero)
+            : width.IsZero ? new(graph.Zero, 1 / offShell)
+            : new ComplexExpr(mass * width, offShell) * (1 / ((mass * width).Squared() + offShell.Squared()));
         return new(Merge(stage, line.Mask, line.Particle, stage.Joins(line.Mask)[line.Particle])
             .Select(entry => KeyValuePair.Create(entry.Key, Wavefunctions.Propagate(line.Particle, mass, q, Array.ConvertAll(entry.Value, x => x * factor)))));
     }
@@ -145,7 +139,7 @@ internal sealed class Currents(Subprocess subprocess, ModelPoint point, Widths w
                 {
                     vertices.TryAdd(state, new(graph, particle.Spin == 1 ? 1 : 4));
                     foreach (var (structure, coupling) in vertex.Terms)
-                        vertices[state].Add(structure, sign * point.Coupling(coupling), freeLeg, waves, outflow);
+                        vertices[state].Add(structure, sign > 0 ? model.Coupling(coupling) : -model.Coupling(coupling), freeLeg, waves, outflow);
                     return;
                 }
 

@@ -1,68 +1,70 @@
-using OptObs.Events;
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace OptObs.Physics;
 
 /// <summary>One decay channel and its tree-level partial width in GeV, by quadrature.</summary>
 internal sealed record Decay(Particle[] Products, double Width)
 {
+    // Quarks count as free, but not where no hadron could be made of them.
+    private const double PionMass = 0.135;
+
+    private static readonly ConditionalWeakTable<Particle, ConcurrentDictionary<int, Lazy<List<Channel>>>> Known = [];
+
     /// <summary>
     /// Every open two-body decay, and the three-body decays that are no sequence of two-body ones and radiate no massless boson.
     /// Propagators of particles whose width is itself computed have none here.
     /// </summary>
-    public static List<Decay> AllOf(Particle parent, ModelPoint point)
+    public static List<Decay> AllOf(Particle parent, ModelPoint point) =>
+        [.. Of(parent, point, 2, _ => true).Concat(Of(parent, point, 3, three => three.All(p => p.IsFermion || point.Mass(p) > 0))).OrderByDescending(decay => Math.Round(Math.Log(decay.Width), 9))];
+
+    /// <summary>The open decays to two or three particles that pass a test.</summary>
+    public static IEnumerable<Decay> Of(Particle parent, ModelPoint point, int count, Func<Particle[], bool> isWanted)
     {
         var mass = point.Mass(parent);
-        var lighter = point.Model.Particles.FindAll(p => point.Mass(p) < mass && p.Colour != 8);
-        IEnumerable<Particle[]> Extend(Particle[] some) =>
-            lighter.Skip(some.Length == 0 ? 0 : lighter.IndexOf(some[^1])).Select(p => (Particle[])[.. some, p]).Where(products => products.Sum(point.Mass) < mass);
-        var pairs = Extend([]).SelectMany(Extend).ToList();
-        var decays = new List<Decay>();
-        foreach (var products in pairs.Concat(pairs.SelectMany(Extend).Where(three => three.All(p => p.IsFermion || point.Mass(p) > 0))))
+        foreach (var channel in Known.GetOrCreateValue(parent).GetOrAdd(count, _ => new(() => Find(parent, point.Model, count))).Value)
         {
-            if (Math.Abs(products.Sum(p => p.Charge) - parent.Charge) > 1e-9 || products.Append(parent).Count(p => p.IsFermion) % 2 == 1)
+            var spare = mass - channel.Products.Sum(point.Mass);
+            var forHadrons = mass - channel.Products.Where(p => p.Colour == 1).Sum(point.Mass);
+            if (spare <= 0 || (forHadrons < PionMass && channel.Products.Any(p => p.Colour != 1)) || !isWanted(channel.Products) || channel.Amplitude.Value is not { } amplitude)
                 continue;
-            var subprocess = new Subprocess(point.Model, [parent], [.. products.Select(p => new Leg(p, []))], []);
-            bool CanBeReal(Line line)
-            {
-                var inside = products.Where((_, i) => (line.Mask >> i + 1 & 1) == 1).Sum(point.Mass);
-                return point.Mass(line.Particle) >= inside && point.Mass(line.Particle) + products.Sum(point.Mass) - inside < mass;
-            }
-
-            if (subprocess.HasDiagrams && !subprocess.Core.Propagators(subprocess.CoreMask, parent).Any(CanBeReal) && Integrate(subprocess, point) is > 0 and var width)
-                decays.Add(new(products, width));
+            bool CanBeReal(Line line) => point.Mass(line.Particle) - amplitude.Subprocess.Externals.Where((_, i) => (line.Mask >> i & 1) == 1).Sum(leg => point.Mass(leg.Particle)) is >= 0 and var excess && excess < spare;
+            if (!amplitude.Propagators.Exists(CanBeReal) && Integrate(amplitude, point) is > 0 and var width)
+                yield return new(channel.Products, width);
         }
+    }
 
-        return [.. decays.OrderByDescending(decay => Math.Round(Math.Log(decay.Width), 9))];
+    // What one vertex makes of the parent, and for three particles also what a second makes of one of two.
+    private static List<Channel> Find(Particle parent, Model model, int count)
+    {
+        IEnumerable<Particle[]> Splits(Particle particle, int parts) => model.Vertices.Where(vertex => vertex.Legs.Length == parts + 1 && vertex.Legs.Contains(particle.Anti))
+            .Select(vertex => Array.IndexOf(vertex.Legs, particle.Anti) is var leg ? (Particle[])[.. vertex.Legs[..leg], .. vertex.Legs[(leg + 1)..]] : []);
+        var sets = count == 2 ? Splits(parent, 2) : Splits(parent, 2).SelectMany(pair => pair.SelectMany((inner, i) => Splits(inner, 2).Select(two => (Particle[])[pair[1 - i], .. two]))).Concat(Splits(parent, 3));
+        return [.. sets.Where(products => products.All(p => p.Colour != 8 && p != parent && p != parent.Anti)).DistinctBy(products => Leg.CanonicalOf(products.Select(p => new Leg(p, [])))).Select(products =>
+            new Channel([.. products.OrderBy(model.Particles.IndexOf)], new(() => new Subprocess(model, [parent], [.. products.Select(p => new Leg(p, []))], []) is { HasDiagrams: true } subprocess ? new(subprocess) : null)))];
     }
 
     // dΓ = |M|² dΦ / 2M, with dΦ₂ = |p| / (4π M) and dΦ₃ = dΦ₂ dΦ₂ m dm d cos θ / 2π for the mass m of the last two.
-    private static double Integrate(Subprocess subprocess, ModelPoint point)
+    private static double Integrate(PlanarAmplitude amplitude, ModelPoint point)
     {
-        var squared = new SquaredAmplitudes([subprocess], point, new(true, false, point.GivenWidth), beamsAlongZ: false).For(0, 0);
-        double[] m = [.. subprocess.Externals.Select(leg => point.Mass(leg.Particle))];
-        var rest = new FourMomentum(m[0], 0, 0, 0);
-        static FourMomentum Flying(double mass, double size, double cos) => new(double.Hypot(mass, size), size * Math.Sqrt(1 - cos * cos), 0, size * cos);
+        const int LastTwo = 0b1100;
+        var kernel = amplitude.Bind(point, (particle, _) => point.GivenWidth(particle));
+        var parent = amplitude.Subprocess.Incoming[0];
+        double[] m = [.. amplitude.Subprocess.Externals.Select(leg => point.Mass(leg.Particle))], value = [0];
+        var norm = 8 * Math.PI * m[0] * m[0] * Math.Abs(parent.Colour) * parent.Spin;
         if (m.Length == 3)
         {
-            var size = Splitting.Momentum(m[0], m[1], m[2]);
-            return squared(new[] { rest, Flying(m[1], size, 1), Flying(m[2], size, -1) })[0] * size / (8 * Math.PI * m[0] * m[0]);
+            kernel.Evaluate([], value);
+            return value[0] / norm;
         }
 
-        var integrand = new Integrand(1, 1000, (block, values) =>
-        {
-            var momenta = new FourMomentum[4 * block.Count];
-            for (var k = 0; k < block.Count; k++)
-            {
-                double pair = block.Row(0)[k], outer = Splitting.Momentum(m[0], m[1], pair), inner = Splitting.Momentum(pair, m[2], m[3]);
-                FourMomentum both = Flying(pair, outer, -1), second = Flying(m[2], inner, block.Row(1)[k]).BoostedFrom(both, pair);
-                ((ReadOnlySpan<FourMomentum>)[rest, Flying(m[1], outer, 1), second, both - second]).CopyTo(momenta.AsSpan(4 * k));
-                values[k] = outer * inner / (64 * Math.Pow(Math.PI, 3) * m[0] * m[0]);
-            }
-
-            foreach (var (k, square) in squared(momenta).Take(block.Count).Index())
-                values[k] *= square;
-        })
-        { IsCostly = true };
-        return Rule.Adapt([new("mass", m[2] + m[3], m[0] - m[1]), new("cos", -1, 1)], [], integrand, default, default).Estimates[0].Value;
+        // Propagators of the last two alone leave a polynomial of degree two in the cosine.
+        var isSimple = amplitude.Propagators.TrueForAll(line => line.Mask == LastTwo) && !amplitude.HasContact;
+        var (from, to) = (m[2] + m[3], m[0] - m[1]);
+        List<Pole> poles = [.. amplitude.Propagators.Where(line => line.Mask == LastTwo).Select(line => new Pole(point.Mass(line.Particle), point.GivenWidth(line.Particle))), new(Math.Abs(m[2] - m[3]), 1e-2 * (to - from))];
+        var (masses, weights) = Panels.Over(from, to, closes: true, poles, _ => (to - from) / (isSimple ? 4 : 16));
+        return Vectors.Dot(Panels.OverAngle(kernel, masses, _ => isSimple ? 2 : Panels.MostPoints), [.. weights]) / (8 * Math.PI * Math.PI * norm);
     }
+
+    private sealed record Channel(Particle[] Products, Lazy<PlanarAmplitude?> Amplitude);
 }

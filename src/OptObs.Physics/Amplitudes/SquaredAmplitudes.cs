@@ -3,6 +3,12 @@ using OptObs.Formulas;
 
 namespace OptObs.Physics;
 
+/// <summary>How the widths of propagators are treated.</summary>
+/// <param name="InTChannel">Whether space-like propagators keep theirs.</param>
+/// <param name="OnShellChains">Whether a chain's resonances are exactly on shell.</param>
+/// <param name="Of">The width of a particle.</param>
+internal sealed record Widths(bool InTChannel, bool OnShellChains, Func<Particle, double> Of);
+
 /// <summary>|M|² of subprocesses with the same number of particles, compiled into one kernel that shares what they have in common.</summary>
 /// <remarks>
 /// It is summed over outgoing spins and colours, weighted over the incoming spins, and divided by the symmetry factor. The first
@@ -19,6 +25,7 @@ internal sealed class SquaredAmplitudes
     public SquaredAmplitudes(IReadOnlyList<Subprocess> subprocesses, ModelPoint point, Widths widths, bool beamsAlongZ)
     {
         var graph = new Graph();
+        var model = point.Formulas(graph);
         var incoming = subprocesses[0].Incoming;
         particles = subprocesses[0].Externals.Length;
         (electron, this.beamsAlongZ) = (incoming[0].Charge < 0 ? 0 : 1, beamsAlongZ);
@@ -27,18 +34,15 @@ internal sealed class SquaredAmplitudes
         Expr[] sides = [.. Enumerable.Range(0, particles).Select(i => IsBeam(i) ? graph.Constant(i == electron ? 1 : -1) : Input(i, 4))];
         Expr[][] momenta = [.. sides.Select((side, i) => IsBeam(i) ? [Input(i, 0), graph.Zero, graph.Zero, side * Input(i, 0)] : new[] { Input(i, 0), Input(i, 1), Input(i, 2), Input(i, 3) })];
 
-        // A pair of helicities (h, k) has the weight (1 + h P)(1 + k P')/4; a decaying particle's spins and colours are averaged.
-        Expr Weight(long spins) => incoming is [var parent] ? graph.Constant(1.0 / Math.Abs(parent.Colour) / parent.Spin)
-            : 0.25 * (1 + (2 * (spins & 3) - 1) * graph.Symbol("P", Role.Fixed, 0)) * (1 + (2 * (spins >> 2 & 3) - 1) * graph.Symbol("P", Role.Fixed, 1));
+        // A pair of helicities (h, k) has the weight (1 + h P)(1 + k P')/4.
+        Expr Weight(long spins) => 0.25 * (1 + (2 * (spins & 3) - 1) * graph.Symbol("P", Role.Fixed, 0)) * (1 + (2 * (spins >> 2 & 3) - 1) * graph.Symbol("P", Role.Fixed, 1));
         List<Expr> totals = [], flowRows = [];
         foreach (var subprocess in subprocesses)
         {
-            var amplitudes = new Currents(subprocess, point, widths, momenta, sides).Amplitudes();
+            var amplitudes = new Currents(subprocess, model, (particle, isSpacelike) => graph.Constant(isSpacelike && !widths.InTChannel ? 0 : widths.Of(particle)), widths.OnShellChains, momenta, sides).Amplitudes();
             long[] flows = [.. amplitudes.Keys.Select(state => state.Colours).Distinct().Order()];
-            Expr Sum(Func<long, long, double> factor) => amplitudes.GroupBy(a => a.Key.Spins & 15).Aggregate(graph.Zero, (total, beams) =>
-                total + Weight(beams.Key) / subprocess.Symmetry * beams.GroupBy(a => a.Key.Spins).SelectMany(same => same.SelectMany(a => same.Select(b => (a, b)))).Aggregate(graph.Zero, (sum, pair) =>
-                    sum + factor(pair.a.Key.Colours, pair.b.Key.Colours) * (pair.a.Value.Re * pair.b.Value.Re + pair.a.Value.Im * pair.b.Value.Im)));
-            totals.Add(Sum(ColourFactor));
+            Expr Sum(Func<long, long, double> colour) => SpinSum.Of(graph, subprocess, amplitudes, Weight, colour);
+            totals.Add(Sum(SpinSum.ColourFactor));
             Flows.Add((flows, subprocesses.Count + flowRows.Count));
             flowRows.AddRange(flows.Length > 1 ? flows.Select(flow => Sum((a, b) => a == flow && b == flow ? 1 : 0)) : []);
         }
@@ -83,22 +87,5 @@ internal sealed class SquaredAmplitudes
             ref readonly var p = ref momenta[k * stride];
             (x[k], y[k], z[k], side[k]) = (p.X, p.Y, p.Z, Math.CopySign(1, p.Z));
         }
-    }
-
-    // 3 to the number of closed loops that two flows make together.
-    private static double ColourFactor(long a, long b)
-    {
-        static int Partner(long flow, int quark) => (int)(flow >> 4 * quark & 15);
-        var (factor, seen) = (1.0, 0);
-        for (var start = 0; start < 15; start++)
-        {
-            if (Partner(a, start) == 0 || (seen >> start & 1) == 1)
-                continue;
-            factor *= 3;
-            for (var quark = start; (seen >> quark & 1) == 0; quark = Enumerable.Range(0, 15).First(other => Partner(b, other) == Partner(a, quark)))
-                seen |= 1 << quark;
-        }
-
-        return factor;
     }
 }

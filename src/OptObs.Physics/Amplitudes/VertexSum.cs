@@ -1,4 +1,3 @@
-using System.Numerics;
 using OptObs.Formulas;
 
 namespace OptObs.Physics;
@@ -7,14 +6,17 @@ namespace OptObs.Physics;
 /// <remarks>Terms that point the same way have their scalar factors added first, and so do those with the same coupling.</remarks>
 internal sealed class VertexSum(Graph graph, int size)
 {
-    private readonly OrderedDictionary<Complex, List<(ComplexExpr[] Direction, ComplexExpr Scalar)>> byCoupling = [];
+    private readonly OrderedDictionary<ComplexExpr, List<(ComplexExpr[] Direction, ComplexExpr Scalar)>> byCoupling = [];
 
     /// <summary>Adds coupling times structure. The momenta are those flowing out along each leg.</summary>
-    public void Add(LorentzStructure structure, Complex coupling, int freeLeg, ComplexExpr[]?[] waves, Expr[][] momenta)
+    public void Add(LorentzStructure structure, ComplexExpr coupling, int freeLeg, ComplexExpr[]?[] waves, Expr[][] momenta)
     {
-        var sign = coupling.Real + coupling.Imaginary < 0 ? -1 : 1;
-        byCoupling.TryAdd(sign * coupling, []);
-        var terms = byCoupling[sign * coupling];
+        if (coupling.IsZero)
+            return;
+        var lead = coupling.Im.IsZero ? coupling.Re : coupling.Im;
+        var (sign, key) = lead.Op == Op.Negate || lead.Value < 0 ? (-1, -coupling) : (1, coupling);
+        byCoupling.TryAdd(key, []);
+        var terms = byCoupling[key];
         foreach (var (coefficient, chains) in structure.Terms)
         {
             var scalar = waves.Aggregate(graph.Constant(sign * coefficient), (product, wave) => wave is [var spinless] ? product * spinless : product);
@@ -37,7 +39,7 @@ internal sealed class VertexSum(Graph graph, int size)
     }
 
     public ComplexExpr[] Total() => [.. Enumerable.Range(0, size).Select(c => byCoupling.Aggregate((ComplexExpr)graph.Zero, (total, group) =>
-        total.PlusProduct(graph.Constant(group.Key), group.Value.Aggregate((ComplexExpr)graph.Zero, (sum, term) => sum.PlusProduct(term.Scalar, term.Direction[c])))))];
+        total.PlusProduct(group.Key, group.Value.Aggregate((ComplexExpr)graph.Zero, (sum, term) => sum.PlusProduct(term.Scalar, term.Direction[c])))))];
 
     // Horner's scheme over the legs, which skips whatever a vanishing component multiplies.
     private ComplexExpr Contract(TensorChain chain, List<TensorEntry> entries, int position, int free, ComplexExpr[]?[] waves, Expr[][] momenta)

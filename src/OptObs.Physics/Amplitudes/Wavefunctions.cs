@@ -13,7 +13,7 @@ internal static class Wavefunctions
     public static ComplexExpr Constant(this Graph graph, Complex value) => new(graph.Constant(value.Real), graph.Constant(value.Imaginary));
 
     /// <summary>The states of a physical particle. <paramref name="side"/> is 1 or −1, the sign of its momentum along z.</summary>
-    public static ComplexExpr[][] Of(Particle particle, bool isIncoming, double mass, Expr[] p, Expr side)
+    public static ComplexExpr[][] Of(Particle particle, bool isIncoming, Expr mass, Expr[] p, Expr side)
     {
         if (!particle.IsFermion)
             return particle.Spin == 1 ? [[side.Graph.One]] : [.. Polarisations(mass, p, side).Select(e => Array.ConvertAll(e, x => (ComplexExpr)x))];
@@ -25,24 +25,24 @@ internal static class Wavefunctions
     /// Applies the propagator's numerator, without its i, to what a vertex gives for a line along which this particle flows
     /// outward with momentum q. Vectors are in unitary gauge, and get their index raised.
     /// </summary>
-    public static ComplexExpr[] Propagate(Particle particle, double mass, Expr[] q, ComplexExpr[] wave)
+    public static ComplexExpr[] Propagate(Particle particle, Expr mass, Expr[] q, ComplexExpr[] wave)
     {
         var graph = q[0].Graph;
         ComplexExpr Sum(Func<int, ComplexExpr> term) => term(0) + term(1) + term(2) + term(3);
         if (particle.Spin == 3)
         {
-            var along = mass == 0 ? graph.Zero : Sum(mu => wave[mu] * q[mu]) * graph.Constant(1 / (mass * mass));
+            var along = mass.IsZero ? graph.Zero : Sum(mu => wave[mu] * q[mu]) * (1 / (mass * mass));
             return [.. wave.Select((lower, mu) => along * q[mu] - lower * graph.Constant(LorentzStructure.Metric(mu)))];
         }
 
         ComplexExpr Slash(int row, int column) => Sum(mu => graph.Constant(LorentzStructure.Metric(mu) * LorentzStructure.Gamma(mu, row, column)) * q[mu]);
-        return particle.Spin == 1 ? wave : [.. wave.Select((same, i) => same * graph.Constant(mass) + (particle.Code > 0 ? Sum(j => wave[j] * Slash(j, i)) : -Sum(j => Slash(i, j) * wave[j])))];
+        return particle.Spin == 1 ? wave : [.. wave.Select((same, i) => same * mass + (particle.Code > 0 ? Sum(j => wave[j] * Slash(j, i)) : -Sum(j => Slash(i, j) * wave[j])))];
     }
 
-    private static ComplexExpr[][] Spinors(bool isAnti, double mass, Expr[] p, Expr side)
+    private static ComplexExpr[][] Spinors(bool isAnti, Expr mass, Expr[] p, Expr side)
     {
         ComplexExpr zero = side.Graph.Zero, transverse = new(p[1], p[2]);
-        if (mass == 0)
+        if (mass.IsZero)
         {
             // χ+ is (E + pz, px + i py) / √(E + pz) going forward, and the same with another phase going backward.
             var root = (p[0] + side * p[3]).Apply(Op.Sqrt);
@@ -59,10 +59,10 @@ internal static class Wavefunctions
         return [[minus, -t, sign * plus, sign * t], [-t.Conjugate(), plus, sign * t.Conjugate(), sign * minus]];
     }
 
-    private static Expr[][] Polarisations(double mass, Expr[] p, Expr side)
+    private static Expr[][] Polarisations(Expr mass, Expr[] p, Expr side)
     {
         var graph = side.Graph;
-        if (mass > 0)
+        if (!mass.IsZero)
         {
             // The unit vectors of the rest frame, boosted.
             var boost = 1 / (mass * (mass + p[0]));

@@ -16,6 +16,7 @@ internal sealed class BuiltInModels
     private readonly Particle g = new("g", "g", 21, 3, colour: 8), h = new("h", "h", 25, 1, mass: "MH", width: "WH");
     private readonly List<Particle> particles;
     private readonly List<Vertex> vertices = [];
+    private readonly List<string> adjustable = [];
 
     private readonly OrderedDictionary<string, double?> inputs = new(Electroweak.Defaults.Select(input => KeyValuePair.Create(input.Key, (double?)input.Value)))
     {
@@ -38,14 +39,18 @@ internal sealed class BuiltInModels
         ["vev"] = "2 MW sw/ee",
     };
 
-    private BuiltInModels()
+    // The light fermions have a mass only if there is an input for it.
+    private BuiltInModels(params (string Name, double Value)[] changed)
     {
+        foreach (var (name, value) in changed)
+            inputs[name] = value;
+        string? Mass(string name) => inputs.ContainsKey($"M{name.ToUpperInvariant()}") ? $"M{name.ToUpperInvariant()}" : null;
         particles = [a, z, w, g, h];
         for (var k = 0; k < 3; k++)
         {
             string lepton = ((string[])["e", "mu", "ta"])[k], neutrino = $"v{lepton[0]}", up = "uct"[k..(k + 1)], down = "dsb"[k..(k + 1)];
-            Doublet(new(neutrino, neutrino + "~", 12 + 2 * k, 2), new(lepton + "-", lepton + "+", 11 + 2 * k, 2, 1, -1, k == 2 ? "MTA" : null));
-            Doublet(new(up, up + "~", 2 + 2 * k, 2, 3, 2 / 3.0, k == 2 ? "MT" : null, k == 2 ? "WT" : null), new(down, down + "~", 1 + 2 * k, 2, 3, -1 / 3.0, k == 2 ? "MB" : null));
+            Doublet(new(neutrino, neutrino + "~", 12 + 2 * k, 2), new(lepton + "-", lepton + "+", 11 + 2 * k, 2, 1, -1, Mass(lepton)));
+            Doublet(new(up, up + "~", 2 + 2 * k, 2, 3, 2 / 3.0, Mass(up), k == 2 ? "WT" : null), new(down, down + "~", 1 + 2 * k, 2, 3, -1 / 3.0, Mass(down)));
         }
 
         LorentzStructure metric = new("Metric(1,2)"), one = new("1");
@@ -71,7 +76,20 @@ internal sealed class BuiltInModels
             model.AddHeavyFermion();
         else if (name == "singlet-doublet")
             model.AddSingletDoublet();
-        return new(name, model.particles, model.inputs, model.derived, model.vertices);
+        return new(name, model.particles, model.inputs, model.derived, model.vertices, model.adjustable);
+    }
+
+    /// <summary>The singlet-doublet model with the inputs that suit dark matter: MW instead of α, and effective masses for the Higgs boson's decays.</summary>
+    public static Model ForDarkMatter()
+    {
+        var model = new BuiltInModels(
+            ("Gf", 1.16638e-5), ("MZ", 91.1876), ("MW", 80.379), ("WZ", 2.4952), ("WW", 2.085), ("WH", 0.00407),
+            ("MT", 172.5), ("MB", 3.1), ("MC", 0.69), ("MS", 0.06), ("MD", 0.005), ("MU", 0.002), ("MMU", 0.1057));
+        model.inputs.Remove("aEWM1");
+        model.derived.Remove("MW");
+        model.derived["ee"] = "2 MW sqrt(sqrt(2) Gf (1 - MW^2/MZ^2))";
+        model.AddSingletDoublet();
+        return new("singlet-doublet", model.particles, model.inputs, model.derived, model.vertices, []);
     }
 
     // L = f̄ γ^μ [e Q A_μ + gz (T3 P_L − Q sw²) Z_μ] f − (m/v) h f̄ f, and the charged current with a unit CKM matrix.
@@ -98,26 +116,28 @@ internal sealed class BuiltInModels
     private void ChargedCurrent(Particle up, Particle down, LorentzStructure structure, string mixing) =>
         vertices.AddRange(new([down.Anti, up, w.Anti], (structure, $"I {mixing} ee/(sqrt(2) sw)")), new([up.Anti, down, w], (structure, $"I {mixing} ee/(sqrt(2) sw)")));
 
-    private Particle AddCharged(string mass, string? width, params (LorentzStructure, string)[] toZ)
+    // L = ψ̄ γ^μ [−e A_μ + (e / sin 2θw)(a + b γ5) Z_μ] ψ.
+    private Particle AddCharged(string mass, string? width)
     {
         var psi = new Particle("psi-", "psi+", 9000011, 2, 1, -1, mass, width);
         particles.Add(psi);
         inputs[mass] = null;
-        vertices.AddRange(new([psi.Anti, psi, a], (Vector, "-I ee")), new([psi.Anti, psi, z], toZ));
+        vertices.AddRange(new([psi.Anti, psi, a], (Vector, "-I ee")), new([psi.Anti, psi, z], (Left, "I gz (a - b)/2"), (Right, "I gz (a + b)/2")));
         return psi;
     }
 
-    // L = ψ̄ γ^μ [−e A_μ + (e / sin 2θw)(a + b γ5) Z_μ] ψ.
     private void AddHeavyFermion()
     {
-        AddCharged("mass", null, (Left, "I gz (a - b)/2"), (Right, "I gz (a + b)/2"));
+        AddCharged("mass", null);
         inputs["a"] = inputs["b"] = null;
     }
 
     // A vector-like doublet (ψ0, ψ−) and a singlet χ, with ψ0 = s ψ1 + c ψ2 and χ = c ψ1 − s ψ2 (paper, section 4).
     private void AddSingletDoublet()
     {
-        var psi = AddCharged("m_charged", "width_charged", (Vector, "I gz (sw^2 - 1/2)"));
+        var psi = AddCharged("m_charged", "width_charged");
+        (derived["a"], derived["b"]) = ("2 sw^2 - 1", "0");
+        adjustable.AddRange("a", "b");
         inputs["m_dm"] = inputs["sin_mixing"] = null;
         derived["cos_mixing"] = "sqrt(1 - sin_mixing^2)";
         derived["m_psi2"] = "(m_charged - sin_mixing^2 m_dm)/cos_mixing^2";

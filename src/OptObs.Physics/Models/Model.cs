@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Collections.Concurrent;
 using OptObs.Formulas;
 
 namespace OptObs.Physics;
@@ -47,12 +47,16 @@ internal sealed record Vertex(Particle[] Legs, params (LorentzStructure Structur
 internal sealed class Model
 {
     private readonly Dictionary<long, List<(Vertex Vertex, int Leg)>> byOtherLegs = [];
+    private readonly ConcurrentDictionary<string, Formula> parsed = [];
 
-    /// <summary>An input is a number, or null if the user must give it. Derived parameters are formulas, in order. Any other width is computed.</summary>
-    public Model(string name, List<Particle> particles, OrderedDictionary<string, double?> inputs, OrderedDictionary<string, string> derived, List<Vertex> vertices)
+    /// <summary>An input is a number, or null if the user must give it. Derived parameters are formulas, in order. The adjustable ones are only defaults. Any other width is computed.</summary>
+    public Model(string name, List<Particle> particles, OrderedDictionary<string, double?> inputs, OrderedDictionary<string, string> derived, List<Vertex> vertices, IReadOnlyList<string> adjustable)
     {
         (Name, Inputs, Derived, Vertices) = (name, inputs, derived, vertices);
         Particles = [.. particles.SelectMany(p => new[] { p, p.Anti }).Distinct()];
+        Settable = [.. inputs.Keys.Union(adjustable).Union(Particles.Select(p => p.Width).OfType<string>())];
+        Sizes = [.. Particles.SelectMany(p => new[] { p.Mass, p.Width }).OfType<string>()];
+        MostLegs = vertices.Select(vertex => vertex.Legs.Length).DefaultIfEmpty().Max();
         foreach (var vertex in vertices)
         {
             foreach (var leg in vertex.Legs.Distinct().Select(particle => Array.IndexOf(vertex.Legs, particle)))
@@ -75,8 +79,13 @@ internal sealed class Model
 
     public List<Vertex> Vertices { get; }
 
-    /// <summary>What a user may set: the inputs and the widths.</summary>
-    public IEnumerable<string> Settable => Inputs.Keys.Union(Particles.Select(p => p.Width).OfType<string>());
+    /// <summary>What a user may set: the inputs, the adjustable parameters and the widths.</summary>
+    public List<string> Settable { get; }
+
+    /// <summary>The parameters that are masses or widths.</summary>
+    public HashSet<string> Sizes { get; }
+
+    public int MostLegs { get; }
 
     /// <summary>The particles that a name or one of MadGraph's labels stands for, in any letter case.</summary>
     public List<Particle> Named(string name)
@@ -97,13 +106,8 @@ internal sealed class Model
     /// <summary>The vertices that have these legs and one more, and which leg that is.</summary>
     public List<(Vertex Vertex, int Leg)>? Completing(ReadOnlySpan<Particle> legs) => byOtherLegs.GetValueOrDefault(Key(legs));
 
-    /// <summary>The value of a formula of the parameters.</summary>
-    public static Complex Evaluate(string formula, IReadOnlyDictionary<string, double> parameters)
-    {
-        var graph = new Graph();
-        var z = Formula.Parse(formula, parameters.ContainsKey).Build(graph, name => parameters.TryGetValue(name.Text, out var value) ? (ComplexExpr)graph.Constant(value) : null, parameters.Keys);
-        return new(z.Re.Value, z.Im.Value);
-    }
+    /// <summary>A formula of the parameters, parsed once.</summary>
+    public Formula Parse(string formula) => parsed.GetOrAdd(formula, text => Formula.Parse(text, name => Inputs.ContainsKey(name) || Derived.ContainsKey(name)));
 
     // A sum of hashed codes stands for the set, in any order.
     private static long Key(ReadOnlySpan<Particle> legs)

@@ -15,7 +15,6 @@ internal sealed record Join(Vertex Vertex, int FreeLeg, Line?[] Lines)
 internal sealed class Stage(Model model, Leg[] legs, HashSet<Particle> excluded)
 {
     private readonly Dictionary<int, OrderedDictionary<Particle, List<Join>>> joins = [];
-    private readonly int mostLegs = model.Vertices.Max(vertex => vertex.Legs.Length);
 
     public Leg[] Legs { get; } = legs;
 
@@ -43,7 +42,7 @@ internal sealed class Stage(Model model, Leg[] legs, HashSet<Particle> excluded)
                 }
             }
 
-            for (var part = rest; part > 0; part = parts.Length == mostLegs - 2 ? 0 : (part - 1) & rest)
+            for (var part = rest; part > 0; part = parts.Length == model.MostLegs - 2 ? 0 : (part - 1) & rest)
             {
                 foreach (var particle in (part & rest & -rest) == 0 || part == mask ? [] : Particles(part))
                     Split(rest & ~part, [.. parts, new(part, particle)]);

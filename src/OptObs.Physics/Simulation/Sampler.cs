@@ -12,8 +12,13 @@ internal sealed record Beams(double Energy, double Electron, double Positron, Ra
 /// <param name="Weights">Of each point, summed over the subprocesses.</param>
 /// <param name="Chosen">A subprocess for each point, drawn by its share of the weight.</param>
 /// <param name="Passed">How many cuts each point passes as that subprocess.</param>
+/// <param name="Cuts">How many there are to pass.</param>
 /// <param name="Observables">A row for each of the selection's observables, filled for the points that pass every cut.</param>
-internal sealed record Batch(FourMomentum[] Momenta, FourMomentum[] Laboratory, double[] Squares, double[] Weights, int[] Chosen, int[] Passed, double[] Observables);
+internal sealed record Batch(FourMomentum[] Momenta, FourMomentum[] Laboratory, double[] Squares, double[] Weights, int[] Chosen, int[] Passed, int Cuts, double[] Observables)
+{
+    /// <summary>A row's values at the points that pass every cut and have a weight.</summary>
+    public double[] Selected(double[] row) => [.. row.Where((_, k) => Passed[k] == Cuts && Weights[k] > 0)];
+}
 
 /// <summary>Samples the subprocesses that share their masses and decay chains, and so one phase space.</summary>
 internal sealed class Sampler
@@ -48,7 +53,7 @@ internal sealed class Sampler
                 var survives = Enumerable.Range(0, 2000).Max(_ =>
                 {
                     singularity.Probe(random, momenta);
-                    return selection.Passed(species[s], momenta.AsSpan(2), energy, found);
+                    return selection.Passed(species[s], momenta.AsSpan(2), new(energy, 0, 0, 0), found);
                 });
                 if (survives == selection.Cuts.Count)
                     throw new InputException($"{subprocess} has no finite cross section: {singularity.Cause}", $"In a study, add a cut on {singularity.Cut} that rejects such events.");
@@ -125,7 +130,7 @@ internal sealed class Sampler
             var seen = lab.AsSpan(k * LaboratorySize, LaboratorySize);
             (chosen[k], var total) = Pick(squares, 0, Subprocesses.Count, k, random);
             radiator?.ToLaboratory(collisions[k], Subprocesses[chosen[k]], point, seen, random);
-            passed[k] = selection.Passed(species[chosen[k]], seen[2..], energy, found);
+            passed[k] = selection.Passed(species[chosen[k]], seen[2..], new(energy, 0, 0, 0), found);
             for (var o = 0; o < selection.Observables.Count && passed[k] == selection.Cuts.Count; o++)
                 observables[o * BatchSize + k] = selection.Observables[o](found);
 
@@ -134,7 +139,7 @@ internal sealed class Sampler
             weights[k] = double.IsFinite(weight) ? weight : 0;
         }
 
-        return new(momenta, lab, squares, weights, chosen, passed, observables);
+        return new(momenta, lab, squares, weights, chosen, passed, selection.Cuts.Count, observables);
     }
 
     /// <summary>Batches from a range of random streams that no other <paramref name="use"/> of the seed shares, each passed through some work.</summary>

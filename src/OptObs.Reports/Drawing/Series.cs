@@ -58,6 +58,21 @@ internal sealed record Mark(string Name, int Style, Datum At) : Series(Name, Sty
     public override void DrawKey(Sheet sheet, SKRect box) => sheet.Marker(Style, new(box.MidX, box.MidY));
 }
 
+/// <summary>Many points, each a small square.</summary>
+internal sealed record Dots(string Name, int Style, IReadOnlyList<Datum> Points) : Series(Name, Style, [Points])
+{
+    public override void Draw(Sheet sheet, Func<Datum, SKPoint> place) => Paint(sheet, Points.Select(place).DistinctBy(p => (MathF.Round(p.X), MathF.Round(p.Y))));
+
+    public override void DrawKey(Sheet sheet, SKRect box) => Paint(sheet, [new(box.MidX, box.MidY)]);
+
+    private void Paint(Sheet sheet, IEnumerable<SKPoint> centres)
+    {
+        var path = Sheet.Path(centres.Select(p => Sheet.Corners(SKRect.Create(p.X - 1.2f, p.Y - 1.2f, 2.4f, 2.4f))), closed: true);
+        path.FillType = SKPathFillType.Winding;
+        sheet.Add(new(path, Palette.Colour(Style)));
+    }
+}
+
 /// <summary>Values on a grid, as coloured cells. Each part is one column, in rising order; a missing value stays white.</summary>
 internal sealed record Map(IReadOnlyList<IReadOnlyList<Datum>> Columns, Axis Colours) : Series("", 0, Columns)
 {

@@ -7,13 +7,13 @@ internal static class HistogramFigures
 {
     private const int Bins = 30;
 
-    public static IEnumerable<Figure> Of(RateResult result)
+    public static IEnumerable<Figure> Of(StudyDefinition study, List<RunRates> runs)
     {
-        var observables = result.Study.Definition.Analysis.Observables;
-        foreach (var (r, (run, rates)) in result.Runs.Take(observables.Count == 0 ? 0 : StudyLabels.MostShown).Index())
+        var observables = study.Simulation is null ? [] : study.Analysis.Observables;
+        foreach (var (r, (run, rates)) in runs.Take(observables.Count == 0 ? 0 : StudyLabels.MostShown).Index())
         {
             var samples = rates.Take(Palette.Count).Select(rate => (rate.Name, Points: rate.Points())).ToList();
-            yield return Figure.Of($"histograms-{r + 1}", $"The selected events of '{run.Name}'. Energies, momenta and masses are in GeV.{StudyLabels.Shown(rates.Count, "reactions", Palette.Count)}", [.. observables.Select((observable, o) =>
+            yield return Figure.Of($"histograms-{r + 1}", $"The selected events of '{run.Name}'. Energies, momenta and masses are in GeV.{StudyLabels.Shown(rates.Count, "sources", Palette.Count)}", [.. observables.Select((observable, o) =>
             {
                 var values = samples.SelectMany(sample => sample.Points).Select(point => point.Values[o]).Where(double.IsFinite).DefaultIfEmpty().Order().ToList();
 

@@ -11,14 +11,14 @@ internal static class PhaseSpaceFigures
 
     public static IEnumerable<Figure> Of(StudyResult result)
     {
-        var variables = result.Runs[0].Sample.Density.Variables.Count;
+        var variables = result.Runs[0].Model?.Density.Variables.Count ?? 0;
         if (variables == 0)
             yield break;
         int[] axes = [.. Enumerable.Range(0, Math.Min(variables, MostVariables))];
         var runs = result.Runs.Take(MostShown).ToList();
         var rest = variables > 1 ? " The other variables are integrated over." : "";
         var shown = Shown(result.Runs.Count, "runs") + Shown(variables, "variables", MostVariables);
-        var windows = runs.SelectMany(run => axes.Select(axis => (run, axis))).ToDictionary(key => key, key => Window(key.run.Sample, key.axis, result.Forecast));
+        var windows = runs.SelectMany(run => axes.Select(axis => (run, axis))).ToDictionary(key => key, key => Window(key.run.Ideal!, key.axis, result.Forecast));
         Panel Panel(int axis, Func<List<Curve>, Axis> yAxis, IEnumerable<Curve> curves)
         {
             var all = curves.ToList();
@@ -30,15 +30,15 @@ internal static class PhaseSpaceFigures
         yield return Figure.Of("cross-section-distribution", $"The signal's cross section, before efficiency, {SignalCase.Caption(result)}.{rest}{shown}", [.. axes.Select(axis => Panel(
             axis,
             curves => Axis.ForSizes("dσ / d " + Variable(result, axis) + (result.Study.Model.Variables[axis].Name.StartsWith("cos", StringComparison.Ordinal) ? " [fb]" : " [fb per unit]"), curves),
-            cases.Select(c => new Curve(c.Name, c.Style, new Marginal(c.Run.Sample, c.Run.Model!.SignalAt(c.Point), axis, windows[(c.Run, axis)], result.Forecast.Workers).Of(row => row(0))))))]);
+            cases.Select(c => new Curve(c.Name, c.Style, new Marginal(c.Run.Ideal!, c.Run.Model!.SignalAt(c.Point), axis, windows[(c.Run, axis)], result.Forecast.Workers).Of(row => row(0))))))]);
 
         var count = result.Forecast.Precision.Parameters.Count;
         int[] measured = [.. Enumerable.Range(0, Math.Min(result.Forecast.Parameters.Count, MostShown / axes.Length))];
-        var marginals = axes.Select(axis => runs.ConvertAll(run => new Marginal(run.Sample, Sample.WithSquares(run.Sample.Gradient), axis, windows[(run, axis)], result.Forecast.Workers))).ToList();
+        var marginals = axes.Select(axis => runs.ConvertAll(run => new Marginal(run.Ideal!, Sample.WithSquares(run.Ideal!.Gradient), axis, windows[(run, axis)], result.Forecast.Workers))).ToList();
         shown += Shown(result.Forecast.Parameters.Count, "parameters", measured.Length);
         List<Panel> Panels(Func<int, List<Curve>, Axis> yAxis, Func<int, Sample, Func<int, double>, double> value) =>
             [.. measured.SelectMany(i => axes.Select(axis => Panel(axis, curves => yAxis(i, curves), runs.Select((run, r) =>
-                new Curve(runs.Count > 1 ? run.Name : "", runs.Count > 1 ? r + 1 : 0, marginals[axis][r].Of(row => value(i, run.Sample, row)))))))];
+                new Curve(runs.Count > 1 ? run.Name : "", runs.Count > 1 ? r + 1 : 0, marginals[axis][r].Of(row => value(i, run.Ideal!, row)))))))];
         yield return Figure.Of(
             "optimal-observables",
             $"The optimal observable of each parameter: its sum over the events carries all their information.{(variables > 1 ? " Shown is its mean in each bin." : "")}{shown}",
@@ -46,7 +46,7 @@ internal static class PhaseSpaceFigures
         yield return Figure.Of(
             "information",
             $"Where the information on each parameter lies: its fraction per unit of the variable. The areas of all runs add up to 1.{rest}{shown}",
-            Panels((i, curves) => Axis.ForSizes("information on " + Parameter(result, i), curves), (i, sample, row) => sample.Luminosity * row(1 + count + i) / result.Forecast.Information[i, i]!.Value));
+            Panels((i, curves) => Axis.ForSizes("information on " + Parameter(result, i), curves), (i, sample, row) => sample.Luminosity * row(1 + count + i) / result.Runs.Sum(run => run.Ideal!.Information.Value[i, i])));
     }
 
     // The variable's range, or a close-up if 98% of the information lies in a twentieth of it.
@@ -85,7 +85,7 @@ internal static class PhaseSpaceFigures
             if (sample.Density.Variables.Count > 1)
             {
                 positions = [.. Enumerable.Range(0, Bins).Select(bin => variable.At((bin + 0.5) / Bins))];
-                rows = Histogram.Of(sample, integrand, axis, Bins, workers, variable).Select(sums => Vectors.Scaled(sums, Bins / variable.Width));
+                rows = Histogram.Of(sample.Rule, sample.Density.Variables, integrand, axis, Bins, workers, variable).Select(sums => Vectors.Scaled(sums, Bins / variable.Width));
                 return;
             }
 

@@ -19,7 +19,7 @@ internal static class PlanningFigures
                 try
                 {
                     var signal = model.Bind(result.Definition, c.Run.Definition with { Energy = energy }, c.Point).IntegrateSignal(result.Forecast.Workers, (result.RandomSeed, 0));
-                    return new(energy, signal?.Value ?? double.NaN, c.Run.Sample.Rule.IsRandom ? signal?.Error : null);
+                    return new(energy, signal?.Value ?? double.NaN, c.Run.Ideal!.Rule.IsRandom ? signal?.Error : null);
                 }
                 catch (InputException)
                 {

@@ -11,9 +11,9 @@ internal static class RegionFigures
     {
         var plane = Math.Min(2, result.Forecast.Parameters.Count);
         var threshold = result.Definition.Analysis.ThresholdIn(plane);
-        List<(string Name, RegionView View)> views = [(others.Count > 0 ? Document.HeadingOf(result.Definition) : result.Runs.Count > 1 ? "all runs" : "", View(result, plane, threshold))];
+        List<(string Name, RegionView View)> views = [(others.Count > 0 ? ((Subject)result.Definition).Heading : result.Runs.Count > 1 ? "all runs" : "", View(result, plane, threshold))];
         views.AddRange(others.Count > 0
-            ? others.Select(other => (Document.HeadingOf(other.Definition), View(other, plane, threshold)))
+            ? others.Select(other => (((Subject)other.Definition).Heading, View(other, plane, threshold)))
             : result.Runs.Take(result.Runs.Count > 1 ? MostShown : 0).Select((run, r) => (run.Name, new RegionView(result.Forecast, [r], plane, threshold))));
         var caption = (plane == 1 ? "The statistic against the parameter. " : $"All regions with {Statistic(result)} ≤ {threshold.Show(4)}, which covers {Rounding.Percent(ConfidenceLevel.FromThreshold(threshold, 2))} in two parameters.")
             + (others.Count > 0 ? "" : Shown(result.Runs.Count, "runs")) + Method(result, plane, views.Select(v => v.View));

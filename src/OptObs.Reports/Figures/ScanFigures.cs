@@ -5,7 +5,7 @@ namespace OptObs.Reports;
 /// <summary>A scan as lines against one axis, or as maps over two.</summary>
 internal static class ScanFigures
 {
-    public static IEnumerable<Figure> Of(Scan scan, IReadOnlyList<ScanRow> rows)
+    public static IEnumerable<Figure> Of(ForecastScan scan, IReadOnlyList<ScanRow> rows)
     {
         var study = scan.Study.Definition;
         var columns = scan.Columns;
@@ -32,14 +32,14 @@ internal static class ScanFigures
         [
             ("scan-precision", "Half the width of each parameter's interval." + StudyLabels.Shown(study.Parameters.Count, "parameters"), study.ParameterNames.Select(HalfWidth)),
             ("scan-cross-section", "The signal's cross section." + StudyLabels.Shown(study.Runs.Count, "runs"), study.Runs.Select((run, r) =>
-                (study.Runs.Count == 1 ? StudyLabels.CrossSection : StudyLabels.CrossSection + $", {run.Name}", Column(Scan.CrossSectionColumn(study, r))))),
+                (study.Runs.Count == 1 ? StudyLabels.CrossSection : StudyLabels.CrossSection + $", {run.Name}", Column(ForecastScan.CrossSectionColumn(study, r))))),
             ("scan-separation", "The separation of each hypothesis from the seed." + StudyLabels.Shown(study.Hypotheses.Count, "hypotheses"), study.Hypotheses.Select(h => ((Label)$"{h.Name} [σ]", Column($"separation_{h.Name}")))),
         ];
         foreach (var (name, caption, quantities) in figures.Where(figure => figure.Quantities.Any()))
             yield return Figure.Of(name, $"{caption}{at} Points without a result are left empty.", [.. quantities.Take(StudyLabels.MostShown).Select(q => Panel(scan, varied, slice, q.Title, q.Value))]);
     }
 
-    private static Panel Panel(Scan scan, int[] varied, List<ScanRow> rows, Label title, Func<ScanRow, (double? Value, double? Error)> quantity)
+    private static Panel Panel(ForecastScan scan, int[] varied, List<ScanRow> rows, Label title, Func<ScanRow, (double? Value, double? Error)> quantity)
     {
         Label Name(int a) => StudyLabels.Of(scan.Study.Definition, scan.Axes[a].Name);
         Axis Along(int a) => Axis.Around(Name(a), scan.Axes[a].Values, 0, scan.Axes[a].IsLogarithmic && scan.Axes[a].Values[0] > 0);

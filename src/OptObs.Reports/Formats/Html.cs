@@ -23,7 +23,7 @@ internal static class Html
 
     public static string Write(Document document, IReadOnlyList<(Figure Figure, string Svg)> figures, IReadOnlyList<string> warnings)
     {
-        var title = Markup.Escape(document.Heading);
+        var title = Markup.Escape(document.Subject.Heading);
         var page = new StringBuilder($"""
             <!DOCTYPE html>
             <html lang="en">

@@ -17,7 +17,8 @@ internal static class FitJson
             json.Number("integration_error", fit.IntegrationError(i));
         }
 
-        json.Inputs(fit.Study.Study, fit.Study.Runs, fit.Study.RandomSeed, () => json.Text("data", fit.DataPath));
+        json.Inputs(fit.Study.Study, fit.Study.Runs, fit.Study.RandomSeed, () => json.Texts("data", fit.DataPaths));
+        json.Text("level", fit.Study.Runs[0].Observed is null ? "ideal" : "observed");
         json.Texts("parameters", names);
         json.Named("estimates", all[..names.Count], Estimate);
         json.Named("systematics", all[names.Count..], Estimate);

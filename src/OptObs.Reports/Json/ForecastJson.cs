@@ -13,6 +13,7 @@ internal static class ForecastJson
         json.Inputs(result.Study, result.Runs, result.RandomSeed);
         json.Texts("parameters", forecast.Information.Names);
         json.Objects("runs", Enumerable.Range(0, result.Runs.Count), r => json.Run(result, r));
+        json.Text("level", result.Runs[0].Observed is null ? "ideal" : "observed");
         json.Matrix("information", forecast.Information);
         json.Matrix("covariance", forecast.Covariance);
         json.Matrix("correlation", forecast.Correlation);
@@ -87,6 +88,11 @@ internal static class ForecastJson
         json.Number("signal_events_error", run.SignalEventsError);
         json.Number("background_events", run.BackgroundEvents);
         json.Number("background_events_error", run.BackgroundEventsError);
+        json.Objects("sources", run.Rates, rate =>
+        {
+            json.Text("name", rate.Name);
+            json.Rate(rate);
+        });
         json.Object("integration", () =>
         {
             json.Text("method", run.Sample.Rule.Method);

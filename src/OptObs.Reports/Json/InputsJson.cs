@@ -35,7 +35,7 @@ internal static class InputsJson
         });
         if (definition.Simulation is { } simulation)
         {
-            json.Text("model", simulation.Model.Name);
+            json.Text("model", definition.Has(SourceKind.Reaction) ? simulation.Model.Name : null);
             json.Texts("radiation", [.. simulation.Radiation.Initial ? ["initial"] : (string[])[], .. simulation.Radiation.Final ? ["final"] : (string[])[]]);
             json.Number("beam_spread", simulation.Radiation.BeamSpread);
             json.Number("min_energy", simulation.Radiation.Initial ? simulation.Radiation.LeastEnergy : null);
@@ -63,6 +63,7 @@ internal static class InputsJson
             json.Text("statistic", definition.Analysis.Statistic.ToString().ToLowerInvariant());
             json.Number("delta_chi2", definition.Analysis.Threshold);
             json.Number("confidence", definition.Analysis.Confidence);
+            json.List("observables", definition.Analysis.Observables, entry => json.Entry(null, entry));
             json.Number("degrees_of_freedom", definition.Analysis.DegreesOfFreedom);
         });
         json.Number("random_seed", randomSeed);
@@ -82,7 +83,15 @@ internal static class InputsJson
         json.Entry("efficiency", run.Efficiency);
     }
 
-    private static void Source(this JsonDocumentWriter json, SourceDefinition source) => json.Entry(source.Content.Key, source.Content);
+    private static void Source(this JsonDocumentWriter json, SourceDefinition source)
+    {
+        json.Entry(source.Content.Key, source.Content);
+        if (source.Events is not { } events)
+            return;
+        json.Number("degree", events.Degree);
+        foreach (var entry in new[] { events.Weights, events.CrossSection }.OfType<Entry>())
+            json.Entry(entry.Key, entry);
+    }
 
     private static void Entry(this JsonDocumentWriter json, string? key, Entry entry)
     {
@@ -90,6 +99,8 @@ internal static class InputsJson
             json.Number(key, number);
         else if (entry.Value is List<Entry> items)
             json.List(key, items, item => json.Entry(null, item));
+        else if (entry.IsTable)
+            json.Object(key, () => entry.Children().Values.ToList().ForEach(child => json.Entry(child.Key, child)));
         else
             json.Text(key, entry.Text());
     }

@@ -51,6 +51,14 @@ internal sealed class JsonDocumentWriter
         writer.WriteStringValue(value);
     }
 
+    public void Flag(string key, bool? value)
+    {
+        if (value is { } known)
+            writer.WriteBoolean(key, known);
+        else
+            writer.WriteNull(key);
+    }
+
     public void Object(string? key, Action content)
     {
         Key(key);

@@ -1,3 +1,4 @@
+using OptObs.Physics;
 using OptObs.Studies;
 
 namespace OptObs.Reports;
@@ -7,27 +8,15 @@ internal static class ReactionJson
 {
     public static string Write(RateResult result) => JsonDocumentWriter.Write("xsec", result.Warnings, json =>
     {
-        void Rate(Rate rate)
-        {
-            json.Measured("cross_section_fb", "error_fb", rate.Total);
-            json.Measured("selected_fb", "selected_error_fb", rate.Selected);
-            json.Measured("selected_fraction", "selected_fraction_error", rate.Efficiency);
-            json.Objects("cut_flow", rate.Cuts, cut =>
-            {
-                json.Text("name", cut.Name);
-                json.Measured("cross_section_fb", "error_fb", cut.After);
-            });
-        }
-
         json.Model(result.Study, result.Reactions, result.RandomSeed);
         json.Objects("runs", result.Runs, run =>
         {
             json.RunSettings(run.Run);
-            Rate(run.Rates[0]);
+            json.Rate(run.Rates[0]);
             json.Objects("backgrounds", run.Rates.Skip(1), background =>
             {
                 json.Text("name", background.Name);
-                Rate(background);
+                json.Rate(background);
             });
             json.Measured("significance", "significance_error", run.Simple(run.Run.Luminosity));
             json.Measured("asimov_significance", "asimov_significance_error", run.Asimov(run.Run.Luminosity));
@@ -48,24 +37,47 @@ internal static class ReactionJson
         json.Numbers("squared", result.Squared);
     });
 
+    public static void Rate(this JsonDocumentWriter json, Rate rate)
+    {
+        json.Measured("cross_section_fb", "error_fb", rate.Total);
+        json.Measured("selected_fb", "selected_error_fb", rate.Selected);
+        json.Measured("selected_fraction", "selected_fraction_error", rate.Efficiency);
+        json.Objects("cut_flow", rate.Cuts, cut =>
+        {
+            json.Text("name", cut.Name);
+            json.Measured("cross_section_fb", "error_fb", cut.After);
+        });
+        if (rate.Files is not var (files, flow, normalisation))
+            return;
+        json.Texts("files", files);
+        json.Text("normalization", normalisation);
+        json.Number("events", flow.Events);
+        json.Number("selected_events", flow.Selected);
+        json.Number("negative_weights", flow.Negative);
+        json.Number("effective_sample_size", flow.Effective);
+    }
+
+    public static void Decays(this JsonDocumentWriter json, List<Decay> decays)
+    {
+        var total = decays.Sum(decay => decay.Width);
+        json.Number("total", total);
+        json.Objects("decays", decays, decay =>
+        {
+            json.Texts("products", decay.Products.Select(product => product.Name));
+            json.Number("width", decay.Width);
+            json.Number("branching_fraction", decay.Width / total);
+        });
+    }
+
     private static void Measured(this JsonDocumentWriter json, string key, string errorKey, Measured? measured)
     {
         json.Number(key, measured?.Value);
         json.Number(errorKey, measured?.Error);
     }
 
-    private static void Model(this JsonDocumentWriter json, Study study, ReactionStudy? reactions, int? randomSeed)
+    private static void Model(this JsonDocumentWriter json, Study study, SimulatedStudy? reactions, int? randomSeed)
     {
-        json.Inputs(study, [], randomSeed, () => json.Numbers("model_parameters", reactions?.Point.Values ?? []));
-        json.Named("widths", (reactions?.Point.ComputedWidths ?? []).Select(entry => KeyValuePair.Create(entry.Key.Name, entry.Value)), decays =>
-        {
-            json.Number("total", decays.Sum(decay => decay.Width));
-            json.Objects("decays", decays, decay =>
-            {
-                json.Texts("products", decay.Products.Select(product => product.Name));
-                json.Number("width", decay.Width);
-                json.Number("branching_fraction", decay.Width / decays.Sum(other => other.Width));
-            });
-        });
+        json.Inputs(study, [], randomSeed, () => json.Numbers("model_parameters", reactions?.PointIfAny?.Values ?? []));
+        json.Named("widths", (reactions?.PointIfAny?.ComputedWidths ?? []).Select(entry => KeyValuePair.Create(entry.Key.Name, entry.Value)), json.Decays);
     }
 }

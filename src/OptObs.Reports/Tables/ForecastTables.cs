@@ -12,6 +12,8 @@ internal static class ForecastTables
     [
         Runs(result), Precision(result), Flat(result), Mirrors(result.Forecast.Mirrors, result.Definition.Analysis.Statistic), Hypotheses(result),
         .. PlanningTables.Of(result), Correlation(result.Forecast.Correlation), Axes(result), Terms(result),
+        .. result.Definition.Simulation is { } simulation && (simulation.Cuts.Count > 0 || result.Definition.Has(SourceKind.Events))
+            ? RateTables.CutFlows([.. result.Runs.Select(run => new RunRates(run.Definition, [.. run.Rates]))], isSimulated: true) : [],
     ]).OfType<Table>();
 
     public static string Answer(StudyResult result)
@@ -41,7 +43,7 @@ internal static class ForecastTables
     private static Table Runs(StudyResult result)
     {
         static Cell Signed(double degree) => new($"{(degree > 0 ? "+" : "")}{degree.Show()}", $"{(degree > 0 ? "+" : "")}{degree.Show()}");
-        static double? Random(RunResult run, double? error) => run.Sample.Rule.IsRandom ? error : null;
+        static double? Random(RunResult run, double? error) => (run.Ideal ?? run.Sample).Rule.IsRandom && error > 0 ? error : null;
         (string Header, bool Shown, Func<RunResult, Cell> Cell)[] columns =
         [
             ("run", true, run => run.Name),
@@ -56,7 +58,7 @@ internal static class ForecastTables
         ];
         var shown = Array.FindAll(columns, column => column.Shown);
         var worst = result.Runs.MaxBy(run => run.Sample.RelativeError)!.Sample;
-        var note = worst.Rule.Points == 1 ? null : $"Integrated by {worst.Rule.Method}, with a relative error of {(worst.RelativeError < 1e-12 ? "less than 1e-12" : worst.RelativeError.Show(1))}.";
+        var note = worst.Rule.Points == 1 ? null : $"Integrated {(worst.Density.OwnPoints is null ? "by" : "with")} {worst.Rule.Method}, with a relative error of {(worst.RelativeError < 1e-12 ? "less than 1e-12" : worst.RelativeError.Show(1))}.";
         return new("runs", "Runs", [.. shown.Select(column => column.Header)], [.. result.Runs.Select(run => shown.Select(column => column.Cell(run)).ToList())], note);
     }
 
@@ -76,7 +78,7 @@ internal static class ForecastTables
         ];
         return new(
             "precision",
-            "Precision",
+            result.Runs[0].Observed is null ? "Precision" : "Precision from the observables",
             ["parameter", "forecast", $"interval, {StatisticName(statistic)} ≤ {forecast.Threshold.Show(4)}", "1σ alone", "1σ profiled"],
             [.. forecast.Parameters.Select(Row)],
             $"{Coverage(statistic, forecast.Threshold, forecast.Parameters.Count)} Forecast and interval are exact; the 1σ errors are Gaussian, with all else fixed or floating.");

@@ -12,15 +12,16 @@ internal static class PlanningTables
         if (result.Runs[0].Sample.Rule.Points == 1)
             return null;
         var levels = result.Planning.Levels.Values.Select(level => (level.Errors, Noise: MonteCarloErrors.ErrorsOf(level.Precisions))).ToList();
-        Cell[] Row(string name) => [name, .. levels.SelectMany(level => new[]
-        {
-            Rounding.Estimate(level.Errors[name].Alone, level.Noise[name].Alone, 3),
-            Rounding.Estimate(level.Errors[name].Profiled, level.Noise[name].Profiled, 3),
-        })];
+        Cell[] Cells(string name, int k) =>
+            [Rounding.Estimate(levels[k].Errors[name].Alone, levels[k].Noise[name].Alone, 3), Rounding.Estimate(levels[k].Errors[name].Profiled, levels[k].Noise[name].Profiled, 3)];
+        var (names, keys) = (result.Forecast.Information.Names, result.Planning.Levels.Keys);
+
+        // With the observed level, the levels side by side would be too wide.
+        var isTall = result.Runs[0].Observed is not null;
         return new(
-            "levels", "What the optimal observables gain", ["parameter", .. result.Planning.Levels.Keys.SelectMany(level => new[] { $"{level} alone", "profiled" })],
-            [.. result.Forecast.Information.Names.Select(Row)],
-            $"1σ errors from counting events, {(result.Binning is { } binning ? $"from {binning.Bins} equal bins of {binning.Variable}, " : "")}and from the optimal observables. A dash: not measured.");
+            "levels", "What the optimal observables gain", isTall ? ["parameter", "level", "alone", "profiled"] : ["parameter", .. keys.SelectMany(level => new[] { $"{level} alone", "profiled" })],
+            isTall ? [.. names.SelectMany(name => keys.Select((level, k) => (Cell[])[name, level, .. Cells(name, k)]))] : [.. names.Select(name => (Cell[])[name, .. keys.SelectMany((_, k) => Cells(name, k))])],
+            $"1σ errors from counting events, {(result.Binning is { } binning ? $"from {binning.Bins} equal bins of {binning.Variable}, " : "")}{(result.Runs[0].Observed is null ? "" : "from the best use of the study's observables, ")}and from the optimal observables of the whole phase space. A dash: not measured.");
     }
 
     private static Table? Budget(StudyResult result)

@@ -18,7 +18,7 @@ internal static class ScanTables
         return header;
     }
 
-    public static string Answer(Scan scan, IReadOnlyList<ScanRow> rows)
+    public static string Answer(ForecastScan scan, IReadOnlyList<ScanRow> rows)
     {
         var name = scan.Study.Definition.ParameterNames.First();
         return Narrowest(scan, rows, name) is var (row, halfWidth)
@@ -26,7 +26,7 @@ internal static class ScanTables
             : $"None of the {rows.Count} points gives {name} a closed interval.";
     }
 
-    public static Table Best(Scan scan, IReadOnlyList<ScanRow> rows) => new(
+    public static Table Best(ForecastScan scan, IReadOnlyList<ScanRow> rows) => new(
         "best-points", "The best point for each parameter", ["parameter", "half-width of the interval", "at"],
         [.. scan.Study.Definition.ParameterNames.Select(name => Narrowest(scan, rows, name) is var (row, halfWidth) ? new Cell[] { name, Rounding.Error(halfWidth), Where(scan, row) } : [name, Cell.None, ""])],
         "Every point is in scan.csv.");

@@ -40,7 +40,10 @@ internal sealed class AnalyticModel
         var needed = Graph.Reachable([.. byEfficiency.Values.Select(kernels => kernels.Density), .. ends]);
         UsesEnergy = needed.Contains(scope.Energy);
         UsesPolarization = (needed.Contains(scope.Polarization.Electron), needed.Contains(scope.Polarization.Positron));
-        Warnings = [.. UnusedNames.Check(study, scope)];
+
+        // Beside event files this is one source of several, and the names and observables are the whole study's affair.
+        Observables = study.Simulation is null && study.Analysis.Observables.Count > 0 ? new([.. study.Analysis.Observables.Select(entry => Observable(entry, scope))]) : null;
+        Warnings = study.Simulation is null ? UnusedNames.Check(study, scope) : [];
         if (byEfficiency.Values.Any(kernels => !kernels.Landmarks.IsComplete))
             Warnings.Add($"The formulas hold more than {LandmarkFinder.MaxProbes} different denominators, exponents and conditions. Very narrow peaks in the later ones could be missed.");
     }
@@ -51,6 +54,12 @@ internal sealed class AnalyticModel
     public Expr Signal { get; }
 
     public (Expr Coefficient, Expr Function)[]? SignalTerms { get; }
+
+    /// <summary>The study's observables as functions of the variables, if it has any.</summary>
+    public KernelCode? Observables { get; }
+
+    /// <summary>The variables that the observables depend on.</summary>
+    public SortedSet<int> ObservedVariables { get; } = [];
 
     public bool UsesEnergy { get; }
 
@@ -88,6 +97,15 @@ internal sealed class AnalyticModel
         if (study.ParameterNames.Concat(study.Values.Select(value => value.Key)).Contains(angle.Name))
             throw process.Fault($"{angle.Name} is the variable of the process", "Remove it from [parameters] and [values].");
         return study.Variables is [var narrowed] ? narrowed : new(angle.Name, new(angle.Name, angle.Min, process.Place), new(angle.Name, angle.Max, process.Place), null);
+    }
+
+    private Expr Observable(Entry entry, Scope scope)
+    {
+        var observable = scope.BuildReal(entry);
+        ObservedVariables.UnionWith(Graph.Reachable([observable]).Intersect(scope.Variables).Select(variable => variable.Index));
+        return observable.Has(Role.Parameter) || !observable.Has(Role.Variable)
+            ? throw entry.Fault($"the observable '{entry.Value}' depends on {(observable.Has(Role.Parameter) ? "a parameter" : "no variable")}", "An observable is a function of the variables and the values.")
+            : observable;
     }
 
     // Derivatives cannot see an edge that moves through phase space, so the information would be silently wrong.

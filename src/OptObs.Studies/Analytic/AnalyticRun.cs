@@ -64,7 +64,15 @@ internal sealed class AnalyticRun
         return new(SignalBeforeEfficiency(integral, extremes[parts.Count].Max, workers, random, warnings), integral.Estimates);
     }
 
-    private Integrand At(KernelCode code, double[] p)
+    /// <summary>Quasi-Monte Carlo points that suit the information, in any number of variables.</summary>
+    public Rule RandomPoints(Workers workers, (int, int) random)
+    {
+        var blocks = Density.Variables.Count <= 2 ? 4 : 12;
+        var gradient = new Integrand(1 + Seed.Length, Density.Cost, (block, rows) => Density.Gradient(block, Seed, rows));
+        return ((QuasiMonteCarlo)QuasiMonteCarlo.Train(Density.Variables, landmarks, Sample.WithSquares(gradient), workers, random).Rule).Stored(blocks);
+    }
+
+    public Integrand At(KernelCode code, double[] p)
     {
         var kernel = code.Bind(Inputs);
         return new(code.OutputSlots.Length, kernel.CostPerPoint, (block, rows) => kernel.Evaluate(p, block.Coordinates, block.Count, rows));

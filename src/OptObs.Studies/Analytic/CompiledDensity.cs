@@ -27,8 +27,8 @@ internal sealed class CompiledDensity
             [.. slopes.Select(s => s.At)]);
     }
 
-    public Density Bind(IReadOnlyList<Variable> variables, double[] inputs, Func<double[], IReadOnlyList<Landmark>> landmarks, bool isNeverNegative, Rule? ownPoints = null) =>
-        new Bound(variables, rate.Bind(inputs), gradient.Bind(inputs), terms is null ? null : new BoundTerms(terms, inputs), landmarks) { IsNeverNegative = isNeverNegative, OwnPoints = ownPoints };
+    public Density Bind(IReadOnlyList<Variable> variables, double[] inputs, Func<double[], IReadOnlyList<Landmark>> landmarks, bool isNeverNegative, Rule? ownPoints = null, double resolution = 1e-9) =>
+        new Bound(variables, rate.Bind(inputs), gradient.Bind(inputs), terms is null ? null : new BoundTerms(terms, inputs), landmarks, resolution) { IsNeverNegative = isNeverNegative, OwnPoints = ownPoints };
 
     // A search evaluates the c_i thousands of times and the f_i once. So where the c_i are short polynomials, they become bare
     // monomials of p − p0, and all their arithmetic moves into the f_i.
@@ -48,9 +48,11 @@ internal sealed class CompiledDensity
 
     private sealed record Terms(KernelCode Functions, KernelCode Coefficients, KernelCode WithSlopes, (int, int)[] Slopes);
 
-    private sealed class Bound(IReadOnlyList<Variable> variables, Kernel rate, Kernel gradient, Expansion? expansion, Func<double[], IReadOnlyList<Landmark>> landmarks)
+    private sealed class Bound(IReadOnlyList<Variable> variables, Kernel rate, Kernel gradient, Expansion? expansion, Func<double[], IReadOnlyList<Landmark>> landmarks, double resolution)
         : Density(variables)
     {
+        public override double Resolution => resolution;
+
         public override Expansion? Expansion => expansion;
 
         public override long Cost { get; } = 1 + gradient.CostPerPoint;

@@ -43,7 +43,10 @@ internal static class RunReader
             run["luminosity"] is null && !needsLuminosity ? double.NaN : Units.Luminosity(run.Required("luminosity", "Add one in 1/fb, as in luminosity = 500.")),
             run["polarization"] is { } beams ? Beams(beams) : default,
             Efficiency(run["efficiency"] ?? commonEfficiency, entry.Place),
-            entry.Place);
+            entry.Place)
+        {
+            NamesPolarization = run["polarization"] is not null,
+        };
     }
 
     private static Polarization Beams(Entry entry)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using OptObs.Formulas;
 
 namespace OptObs.Studies;
@@ -6,6 +7,11 @@ namespace OptObs.Studies;
 internal static class Settings
 {
     private static readonly string[] OfRuns = ["energy", "luminosity", "total_luminosity", "efficiency", "pol_electron", "pol_positron"];
+
+    /// <summary>Reads NAME=VALUE.</summary>
+    public static Entry Parse(string assignment, Place place) => assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } text]
+        ? new(name, double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : text, place)
+        : throw new InputException("this is not NAME=VALUE", "Write, for example, --set mass=200.", place);
 
     /// <summary>Gives the seed, value or quantity of every run that the entry's key names the entry's value.</summary>
     public static StudyDefinition Apply(StudyDefinition study, Entry entry)
@@ -37,8 +43,8 @@ internal static class Settings
                 "luminosity" => run with { Luminosity = Units.Luminosity(entry) },
                 "total_luminosity" => run with { Luminosity = Units.Luminosity(entry) * run.Luminosity / total },
                 "efficiency" => run with { Efficiency = RunReader.Efficiency(entry, default) },
-                "pol_electron" => run with { Polarization = run.Polarization with { Electron = RunReader.Degree(entry) } },
-                _ => run with { Polarization = run.Polarization with { Positron = RunReader.Degree(entry) } },
+                "pol_electron" => run with { NamesPolarization = true, Polarization = run.Polarization with { Electron = RunReader.Degree(entry) } },
+                _ => run with { NamesPolarization = true, Polarization = run.Polarization with { Positron = RunReader.Degree(entry) } },
             })],
         };
     }
@@ -55,7 +61,7 @@ internal static class Settings
         }
 
         name = name.Replace("polarisation", "polarization", StringComparison.Ordinal).Replace("polarization.", "pol_", StringComparison.Ordinal);
-        List<string> known = [.. study.ParameterNames, .. study.Values.Select(value => value.Key), .. ProcessInputs.NamesIn(study), .. study.Simulation?.Model.Settable ?? [], .. OfRuns];
+        List<string> known = [.. study.ParameterNames, .. study.Values.Select(value => value.Key), .. ProcessInputs.NamesIn(study), .. study.Has(SourceKind.Reaction) ? study.Simulation!.Model.Settable : [], .. OfRuns];
         return known.Find(candidate => candidate == name) ?? known.Find(candidate => Greek.Spell(candidate) == Greek.Spell(name))
             ?? throw entry.Fault($"the study has nothing called '{entry.Key}' to set", Spelling.Advice(name, known));
     }

@@ -2,7 +2,7 @@ using OptObs.Physics;
 
 namespace OptObs.Studies;
 
-/// <summary>The parts of a study that only reactions use: [model], [radiation], [objects] and [[cuts]].</summary>
+/// <summary>The parts of a study that only reactions and event files use: [model], [radiation], [objects] and [[cuts]].</summary>
 /// <param name="Model">The model.</param>
 /// <param name="WidthsInTChannel">Whether space-like propagators keep their widths; null for each command's default.</param>
 /// <param name="Radiation">What the beams and the outgoing leptons radiate.</param>
@@ -12,13 +12,19 @@ internal sealed record SimulationDefinition(Model Model, bool? WidthsInTChannel,
 {
     private const int MaxEach = 100;
 
-    public static SimulationDefinition? Read(Section study, bool simulated)
+    /// <summary>The codes, without their sign, of further particles that leave no trace in event files.</summary>
+    public List<int>? Invisible { get; init; }
+
+    public static SimulationDefinition? Read(Section study, HashSet<SourceKind> kinds)
     {
-        if (!simulated)
-            return (study["model"] ?? study["radiation"] ?? study["objects"] ?? study["cuts"]) is { } idle ? throw idle.Fault($"{idle.Key} applies only to a reaction", "Remove it. For a formula or a process, put cuts in the efficiency.") : null;
-        if (study["variables"] is { } variables)
-            throw variables.Fault("a reaction has its own phase space", "Remove [variables]; select events with [[cuts]].");
-        var model = study["model"]?.Section("name", "t_channel_widths");
+        var (reactions, events) = (kinds.Contains(SourceKind.Reaction), kinds.Contains(SourceKind.Events));
+        if (!reactions && !events)
+            return (study["model"] ?? study["radiation"] ?? study["objects"] ?? study["cuts"]) is { } idle ? throw idle.Fault($"{idle.Key} applies only to a reaction or events", "Remove it. For a formula or a process, put cuts in the efficiency.") : null;
+        if (study["variables"] is { } variables && !kinds.Overlaps([SourceKind.Formula, SourceKind.Process]))
+            throw variables.Fault(reactions ? "a reaction has its own phase space" : "events bring their own variables", "Remove [variables]; select events with [[cuts]].");
+        var model = study["model"]?.Section("name", "t_channel_widths", "invisible");
+        if (((reactions ? null : study["radiation"] ?? model?["t_channel_widths"]) ?? (events ? null : model?["invisible"])) is { } unused)
+            throw unused.Fault($"{unused.Key} applies only to {(reactions ? "events" : "a reaction")}", "Remove it.");
         var section = study["radiation"]?.Section("initial", "final", "beam_spread", "min_energy");
         var radiation = new Radiation(
             section?["initial"]?.Flag() ?? false,
@@ -28,6 +34,12 @@ internal sealed record SimulationDefinition(Model Model, bool? WidthsInTChannel,
             radiation = radiation.Initial ? radiation with { LeastEnergy = Units.Energy(least) } : throw least.Fault("min_energy has no effect without initial = true", "Add that, or remove this.");
         var cuts = StudyReader.Listed(study["cuts"], MaxEach).Select(entry => entry.Section("name", "require"))
             .Select(cut => cut.Required("require", "Add a condition, as in require = \"met < 30\".") is var condition ? (cut["name"]?.Text() ?? condition.Text(), condition) : default);
-        return new(BuiltInModels.Create(model?["name"]?.Choice(BuiltInModels.Names) ?? "sm"), model?["t_channel_widths"]?.Flag(), radiation, StudyReader.Named(study["objects"], MaxEach), [.. cuts]);
+
+        // Without a reaction a model only lends names to particles, so the default is the one with the most.
+        var name = model?["name"]?.Choice(BuiltInModels.Names) ?? (reactions ? "sm" : "singlet-doublet");
+        return new(BuiltInModels.Create(name), model?["t_channel_widths"]?.Flag(), radiation, StudyReader.Named(study["objects"], MaxEach), [.. cuts])
+        {
+            Invisible = model?["invisible"]?.Items().ConvertAll(code => Math.Abs(code.Whole(-int.MaxValue, int.MaxValue))),
+        };
     }
 }

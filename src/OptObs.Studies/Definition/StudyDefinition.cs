@@ -26,7 +26,7 @@ internal sealed record StudyDefinition
 
     public required Analysis Analysis { get; init; }
 
-    /// <summary>The model, objects and cuts of a study of reactions; null for any other.</summary>
+    /// <summary>The model, objects and cuts of a study of reactions or event files; null for any other.</summary>
     public SimulationDefinition? Simulation { get; init; }
 
     /// <summary>What reading and changing the study gave cause to say.</summary>
@@ -38,6 +38,8 @@ internal sealed record StudyDefinition
     public IEnumerable<SourceDefinition> Sources => Backgrounds.Prepend(Signal);
 
     public IEnumerable<string> ParameterNames => Parameters.Select(p => p.Parameter.Name);
+
+    public bool Has(SourceKind kind) => Sources.Any(source => source.Kind == kind);
 }
 
 internal sealed record ParameterDefinition(Parameter Parameter, string? Label, Place Place);
@@ -49,13 +51,22 @@ internal enum SourceKind
     Formula,
     Process,
     Reaction,
+    Events,
 }
 
 /// <summary>The signal or a background. Only a background has its own efficiency and uncertainty.</summary>
-internal sealed record SourceDefinition(string Name, SourceKind Kind, Entry Content, Entry? Efficiency = null, double Uncertainty = 0);
+internal sealed record SourceDefinition(string Name, SourceKind Kind, Entry Content, Entry? Efficiency = null, double Uncertainty = 0)
+{
+    /// <summary>Null unless it is given as events.</summary>
+    public EventsDefinition? Events { get; init; }
+}
 
 /// <summary>A run. Its efficiency is a checked number or a formula. A study of reactions may leave the luminosity out, as NaN.</summary>
-internal sealed record RunDefinition(string Name, double? Energy, double Luminosity, Polarization Polarization, Entry Efficiency, Place Place);
+internal sealed record RunDefinition(string Name, double? Energy, double Luminosity, Polarization Polarization, Entry Efficiency, Place Place)
+{
+    /// <summary>False if the polarisation is zero only by default.</summary>
+    public bool NamesPolarization { get; init; } = true;
+}
 
 internal sealed record HypothesisDefinition(string Name, IReadOnlyDictionary<string, double> Values, Place Place);
 
@@ -85,7 +96,7 @@ internal sealed record Analysis
 
     public Entry? Bins { get; init; }
 
-    /// <summary>The quantities of a reaction's selected events that are histogrammed.</summary>
+    /// <summary>What a measurement sees of each selected event.</summary>
     public IReadOnlyList<Entry> Observables { get; init; } = [];
 
     /// <summary>The threshold of a region in this many parameters.</summary>

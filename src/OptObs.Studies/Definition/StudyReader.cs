@@ -12,14 +12,14 @@ internal static class StudyReader
     public const int MaxBackgrounds = 100;
     public const int MaxHypotheses = 1000;
 
-    private static readonly string[] SourceKeys = ["formula", "process", "reaction"];
+    private static readonly string[] SourceKeys = ["formula", "process", "reaction", "events"];
 
     public static StudyDefinition Load(string path)
     {
         var (text, guessed) = TextFile.Read(path, MaxMegabytes);
         var study = Read(text, path);
         return guessed && text.Split('\n').Any(line => !Ascii.IsValid(line.Split('#')[0]))
-            ? study with { Warnings = [$"{path} is not Unicode and was read as Windows-1252. If a name or title looks wrong, save it as UTF-8."] }
+            ? study with { Warnings = [.. study.Warnings, $"{path} is not Unicode and was read as Windows-1252. If a name or title looks wrong, save it as UTF-8."] }
             : study;
     }
 
@@ -31,8 +31,12 @@ internal static class StudyReader
             throw root.Fault("the study is empty", "Start from a template: optobs new");
         CheckNotMisplaced(root);
         var study = root.Section("title", "collider", "efficiency", "parameters", "values", "variables", "signal", "backgrounds", "runs", "hypotheses", "systematics", "analysis", "model", "radiation", "objects", "cuts");
-        var signal = ReadSource(study.Required("signal", "Add [signal] with a formula, a process or a reaction.").Section(SourceKeys), "signal");
-        var simulated = signal.Kind == SourceKind.Reaction;
+        var signal = ReadSource(study.Required("signal", "Add [signal] with a formula, a process, a reaction or events.").Section([.. SourceKeys, .. EventsDefinition.Keys]), "signal");
+        List<SourceDefinition> backgrounds = [.. Listed(study["backgrounds"], MaxBackgrounds).Select(ReadBackground)];
+        HashSet<SourceKind> kinds = [signal.Kind, .. backgrounds.Select(background => background.Kind)];
+        var (analytic, simulated) = (kinds.Overlaps([SourceKind.Formula, SourceKind.Process]), kinds.Overlaps([SourceKind.Reaction, SourceKind.Events]));
+        if (analytic && kinds.Contains(SourceKind.Reaction))
+            throw backgrounds.First(background => background.Kind != signal.Kind).Content.Fault("a reaction and a formula or process have no phase space in common", "Beside a reaction, give reactions or events.");
         var parameters = Named(study["parameters"], Forecast.MaxParameters).ConvertAll(ReadParameter);
         if (parameters.Count == 0 && !simulated)
             throw (study["parameters"] ?? root).Fault("the study has no parameters to measure", "List them under [parameters], each with its seed, as in a = 1.0.");
@@ -45,8 +49,8 @@ internal static class StudyReader
             Values = Named(study["values"], MaxValues).ConvertAll(NumberOrFormula),
             Variables = Named(study["variables"], Rule.MaxVariables).ConvertAll(ReadVariable),
             Signal = signal,
-            Simulation = SimulationDefinition.Read(study, simulated),
-            Backgrounds = [.. Listed(study["backgrounds"], MaxBackgrounds).Select(ReadBackground)],
+            Simulation = SimulationDefinition.Read(study, kinds),
+            Backgrounds = backgrounds,
             Runs = RunReader.Read(study, needsLuminosity: !simulated),
             Hypotheses = [.. Listed(study["hypotheses"], MaxHypotheses).Select((entry, i) => ReadHypothesis(entry, i, names))],
             Systematics = AnalysisReader.ReadSystematics(study["systematics"]),
@@ -56,13 +60,17 @@ internal static class StudyReader
             .. parameters.Select(p => (p.Parameter.Name, p.Place)),
             .. definition.Values.Select(value => (value.Key, value.Place)),
             .. definition.Variables.Select(v => (v.Name, v.Min.Place))]);
-        if (definition.Backgrounds.FirstOrDefault(background => background.Kind == SourceKind.Reaction != simulated) is { } unlike)
-            throw unlike.Content.Fault("a reaction and a formula or process have no phase space in common", "Give the signal and every background as reactions, or none.");
-        if (!simulated && definition.Analysis.Observables is [var observable, ..])
-            throw observable.Fault("observables applies only to a reaction", "Remove it; binned names the variable of the binned level.");
         CheckDistinct("background", definition.Backgrounds.Select(b => (b.Name, b.Content.Place)));
         CheckDistinct("hypothesis", definition.Hypotheses.Select(h => (h.Name, h.Place)));
-        return definition;
+
+        // A formula meets the events of a table only in their variables.
+        return analytic && simulated && definition.Analysis.Observables.Count == 0 ? definition with
+        {
+            Analysis = definition.Analysis with
+            {
+                Observables = [.. (kinds.Contains(SourceKind.Process) ? [HeavyFermionPair.Angle.Name] : definition.Variables.Select(v => v.Name)).Select(name => new Entry("observables", name, signal.Content.Place))],
+            },
+        } : definition;
     }
 
     public static List<Entry> Limited(Entry owner, List<Entry> items, int limit) =>
@@ -127,17 +135,18 @@ internal static class StudyReader
             : throw entry.Fault($"the variable {entry.Key} needs a range", $"Write {entry.Key} = [lower, upper], with a decimal point in each number.");
     }
 
-    private static SourceDefinition ReadSource(Section section, string name) => (section["formula"], section["process"], section["reaction"]) switch
+    private static SourceDefinition ReadSource(Section section, string name) => (section["formula"], section["process"], section["reaction"], section["events"], EventsDefinition.Read(section)) switch
     {
-        (null, null, { } reaction) => new(name, SourceKind.Reaction, reaction with { Value = reaction.Text() }),
-        ({ } formula, null, null) => new(name, SourceKind.Formula, NumberOrFormula(formula)),
-        (null, { } process, null) => new(name, SourceKind.Process, process with { Value = process.Choice([HeavyFermionPair.Name]) }),
+        (null, null, null, { } files, var events) => new(name, SourceKind.Events, files) { Events = events },
+        (null, null, { } reaction, null, _) => new(name, SourceKind.Reaction, reaction with { Value = reaction.Text() }),
+        ({ } formula, null, null, null, _) => new(name, SourceKind.Formula, NumberOrFormula(formula)),
+        (null, { } process, null, null, _) => new(name, SourceKind.Process, process with { Value = process.Choice([HeavyFermionPair.Name]) }),
         _ => throw new InputException($"'{name}' needs exactly one of {string.Join(", ", SourceKeys)}", "Keep or add one.", section.Place),
     };
 
     private static SourceDefinition ReadBackground(Entry entry, int index)
     {
-        var section = entry.Section([.. SourceKeys, "name", "efficiency", "uncertainty"]);
+        var section = entry.Section([.. SourceKeys, .. EventsDefinition.Keys, "name", "efficiency", "uncertainty"]);
         return ReadSource(section, section["name"]?.Text() ?? $"background {index + 1}") with
         {
             Efficiency = RunReader.Efficiency(section["efficiency"], entry.Place),

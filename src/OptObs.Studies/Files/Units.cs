@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using OptObs.Events;
 
 namespace OptObs.Studies;
 
@@ -20,13 +21,21 @@ internal static partial class Units
         "Give a number in 1/fb, or text such as \"4 /ab\" or \"500 fb^-1\".",
         unit => InverseBarn().Match(unit).Groups["prefix"].Value switch { "a" => 1e3, "f" => 1, "p" => 1e-3, "n" => 1e-6, _ => null })));
 
+    /// <summary>In fb.</summary>
+    public static double CrossSection(Entry entry)
+    {
+        const string Remedy = "Give a positive number in fb, or text such as \"1.2 pb\".";
+        var size = Read(entry, Remedy, unit => unit switch { "ab" => 1e-3, "fb" => 1, "pb" => 1e3, "nb" => 1e6, "ub" or "μb" or "µb" => 1e9, "mb" => 1e12, _ => null });
+        return size > 0 && double.IsFinite(size) ? size : throw entry.Fault($"the cross section is {size.Show()}", Remedy);
+    }
+
     private static double Read(Entry entry, string remedy, Func<string, double?> factorOf)
     {
         if (entry.Value is not string text)
             return entry.Number();
         var match = Quantity().Match(text.Trim());
         string number = match.Groups["number"].Value, unit = string.Concat(match.Groups["unit"].Value.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant();
-        if (Thousands().IsMatch(number))
+        if (Cells.Thousands().IsMatch(number))
             throw entry.Fault($"the comma in '{text}' could mark thousands or decimals", "Write the number with a decimal point and no other separator.");
         return match.Success && (unit.Length == 0 ? 1 : factorOf(unit)) is { } factor
             ? double.Parse(number.Replace(',', '.'), CultureInfo.InvariantCulture) * factor
@@ -35,9 +44,6 @@ internal static partial class Units
 
     [GeneratedRegex(@"^(?<number>[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?)(?<unit>.{0,20})$")]
     private static partial Regex Quantity();
-
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
-    public static partial Regex Thousands();
 
     [GeneratedRegex(@"^((1?/|i|inv)(?<prefix>.)b|(?<prefix>.)b((\^|\*\*)?[({]?[-−]1[)}]?|⁻¹))$")]
     private static partial Regex InverseBarn();

@@ -1,13 +1,13 @@
 namespace OptObs.Studies;
 
-/// <summary>The parameters of a study, estimated from a table of observed events.</summary>
+/// <summary>The parameters of a study, estimated from observed events.</summary>
 internal sealed class FitResult
 {
-    public FitResult(StudyResult study, string dataPath)
+    public FitResult(StudyResult study, IReadOnlyList<string> dataPaths)
     {
         Study = study;
-        DataPath = dataPath;
-        Events = new(dataPath, study);
+        DataPaths = dataPaths;
+        Events = new(dataPaths, study);
         var forecast = study.Forecast;
         var names = forecast.Information.Names;
         Fit = study.Definition.Signal.Content.Explained(() => new LikelihoodFit(forecast, Events.Blocks));
@@ -22,7 +22,7 @@ internal sealed class FitResult
 
     public StudyResult Study { get; }
 
-    public string DataPath { get; }
+    public IReadOnlyList<string> DataPaths { get; }
 
     public ObservedEvents Events { get; }
 
@@ -77,6 +77,7 @@ internal sealed class FitResult
         try
         {
             return [.. forecast.Samples.Select((sample, r) => amiss.Count > 0 ? Observed(sample, r)
+                : sample.Density is ObservedDensity learned ? learned.InformationAt(Fit.Estimate) is { } there ? new(there.Times(sample.Luminosity), []) : sample.Information
                 : new Sample(sample.Density, sample.Luminosity, moved, Statistic.Likelihood, forecast.Workers, (Study.RandomSeed, 2 * r + 1)).Information)];
         }
         catch (InputException e)

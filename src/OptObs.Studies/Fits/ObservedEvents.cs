@@ -2,81 +2,92 @@ using OptObs.Formulas;
 
 namespace OptObs.Studies;
 
-/// <summary>A table of observed events, sorted into a study's runs and checked against its phase space.</summary>
+/// <summary>Observed events, sorted into a study's runs and checked against its phase space.</summary>
 internal sealed class ObservedEvents
 {
     private const int BlockSize = 4096;
-    private const string RunColumn = "run";
 
-    private readonly string path;
+    private readonly StudyResult study;
 
-    public ObservedEvents(string path, StudyResult study)
+    /// <summary>One file for all runs, or one for each.</summary>
+    public ObservedEvents(IReadOnlyList<string> paths, StudyResult study)
     {
-        this.path = path;
-        Variables = [.. study.Study.Model.Variables.Select(v => v.Name)];
-        if (Variables.Count == 0)
-            throw new InputException("the study has no variable, so there is no table of events to fit", "Add one under [variables].", new(study.Definition.File));
-        Table = new(path, Variables, RunColumn);
-        if (Table.Lines.Count == 0)
-            throw new InputException("the table holds no events", "Add one row for each event below the header.", new(path, Table.HeaderLine));
+        this.study = study;
         var names = study.Runs.Select(run => run.Name).ToList();
-        if (Table.Labels is null && names.Count > 1)
-            throw new InputException($"the study has {names.Count} runs, and the table no column '{RunColumn}'", "Add one, with each event's run by name or by number from 1.", new(path, Table.HeaderLine));
-        if (Table.Unused.Find(name => name.ToUpperInvariant() is "WEIGHT" or "WEIGHTS" or "COUNT" or "COUNTS") is { } weight)
-            throw new InputException($"the column '{weight}' suggests weighted or binned events, and the fit takes single observed ones", "Give one row for each event, and remove that column.", new(path, Table.HeaderLine));
+        if (paths.Count != 1 && paths.Count != names.Count)
+            throw new InputException($"{paths.Count} files are given, and the study has {names.Count} run{(names.Count > 1 ? "s" : "")}", "Give one file for each run, in their order, or one table for all.", new("--data"));
+        Tables = [.. paths.Select((path, f) => DataFile.Read(path, study, paths.Count == names.Count ? study.Runs[f].Definition : null))];
+        if (Tables.TrueForAll(table => table.Lines.Count == 0))
+            throw new InputException("the file holds no events that the study selects", "A table needs one row for each event below its header.", Tables[0].Header);
+        if (Tables.Find(table => !table.Names.SequenceEqual(Tables[0].Names)) is { } unlike)
+            throw new InputException("it has other columns than the first file", "Give all the same columns.", unlike.Header);
+        if (Tables[0].Labels.Count == 0 && paths.Count < names.Count)
+            throw new InputException($"the study has {names.Count} runs, and the table no column '{DataFile.RunColumn}'", "Add one, with each event's run by name or by number from 1; or give --data once for each run.", Tables[0].Header);
         var known = new Dictionary<string, int>();
-        RunOf = [.. Table.Lines.Select((line, e) => Table.Labels?[e] is not { } label ? 0 : known.TryGetValue(label, out var r) ? r : known[label] = FindRun(label, names, line))];
-        var byRun = Enumerable.Range(0, RunOf.Length).ToLookup(e => RunOf[e]);
+        RunOf = [.. Tables.SelectMany((table, f) => table.Lines.Select((line, e) => table.Labels.Count == 0 ? f
+            : known.TryGetValue(table.Labels[e], out var r) ? r : known[table.Labels[e]] = FindRun(table.Labels[e], names, table.Header with { Line = line })))];
+        var byRun = Rows.Index().ToLookup(row => RunOf[row.Index], row => row.Item);
         Counts = [.. names.Select((_, r) => byRun[r].Count())];
-        Blocks = [.. study.Runs.Select((run, r) => byRun[r].Chunk(BlockSize).Select(events => Gather(events, run.Sample)).ToList())];
-        if (Caveats.List(Table.Unused) is { } unused)
-            Warnings.Add($"The fit does not use the column{(Table.Unused.Count > 1 ? "s" : "")} {unused}.");
-        if (Caveats.List(Table.WithUnits) is { } units)
-            Warnings.Add($"The numbers under {units} are taken as they stand, in the study's units.");
+        Blocks = [.. study.Runs.Select((run, r) => byRun[r].Chunk(BlockSize).Select(events => Gather(events, run)).ToList())];
+        List<string> idle = [.. Tables.SelectMany(table => table.Unused).Distinct()];
+        if (Caveats.List(idle) is { } unused)
+            Warnings.Add($"The fit does not use the column{(idle.Count > 1 ? "s" : "")} {unused}.");
+        Warnings.AddRange(Tables.SelectMany(table => table.Warnings).Distinct());
     }
 
-    public IReadOnlyList<string> Variables { get; }
+    public List<EventTable> Tables { get; }
 
-    public EventTable Table { get; }
+    /// <summary>Every event, in the files' order.</summary>
+    public IEnumerable<(EventTable Table, int Row)> Rows => Tables.SelectMany(table => table.Lines.Select((_, row) => (table, row)));
 
-    /// <summary>The run of each event, in the table's order.</summary>
+    /// <summary>The run of each event, in the files' order.</summary>
     public int[] RunOf { get; }
 
     public int[] Counts { get; }
 
-    /// <summary>The events of each run, in the table's order.</summary>
+    /// <summary>The events of each run, in the files' order. At the observed level their coordinates are the learned functions.</summary>
     public List<List<Block>> Blocks { get; }
 
     public List<string> Warnings { get; } = [];
 
-    private int FindRun(string label, List<string> names, int line)
+    private static int FindRun(string label, List<string> names, Place place)
     {
         var found = names.Contains(label) ? names.IndexOf(label) : names.FindIndex(name => name.Equals(label, StringComparison.OrdinalIgnoreCase));
         return found >= 0 ? found
             : int.TryParse(label, out var number) && number >= 1 && number <= names.Count ? number - 1
-            : throw new InputException($"the study has no run '{label}'", $"{Spelling.Advice(label, names)} Runs can also be numbered from 1.", new(path, line));
+            : throw new InputException($"the study has no run '{label}'", $"{Spelling.Advice(label, names)} Runs can also be numbered from 1.", place);
     }
 
-    private Block Gather(int[] events, Sample sample)
+    private static Place PlaceOf((EventTable Table, int Row) row) => row.Table.Header with { Line = row.Table.Lines[row.Row] };
+
+    private Block Gather((EventTable Table, int Row)[] events, RunResult run)
     {
-        var variables = sample.Density.Variables;
-        var block = new Block(variables.Count, events.Length);
-        for (var axis = 0; axis < variables.Count; axis++)
+        List<string> names = [.. Tables[0].Names];
+        if (run.Observed is { } observed && names.SequenceEqual(study.Definition.Analysis.Observables.Select(entry => entry.Text())))
         {
-            var v = variables[axis];
-            for (var k = 0; k < events.Length; k++)
-            {
-                // A value that rounding in the table put just past an end is at that end.
-                var x = Table.Columns[axis][events[k]];
-                block.Row(axis)[k] = Math.Abs(x - Math.Clamp(x, v.Min, v.Max)) <= 1e-5 * v.Width ? Math.Clamp(x, v.Min, v.Max)
-                    : throw new InputException($"{v.Name} = {x.Show()} lies outside its range [{v.Min.Show()}, {v.Max.Show()}]", "Check the units, remove the event, or widen the range in the study.", new(path, Table.Lines[events[k]]));
-            }
+            var ranges = run.Model?.Density.Variables ?? [];
+            return observed.Sums.OfEvents([.. names.SelectMany((name, c) => events.Select(e => ranges.FirstOrDefault(v => v.Name == name) is { } v ? Within(v, e, c) : e.Table.Columns[c][e.Row]))]);
         }
 
+        var (density, seed) = (run.Model!.Density, run.Sample.Seed);
+        var block = new Block(density.Variables.Count, events.Length);
+        foreach (var (axis, v) in density.Variables.Index())
+        {
+            var column = names.IndexOf(v.Name);
+            for (var k = 0; k < events.Length; k++)
+                block.Row(axis)[k] = column < 0 ? v.Min : Within(v, events[k], column);
+        }
+
+        if (run.Observed is not null)
+            return run.Observed.Sums.OfEvents(run.Model.At(study.Study.Model.Observables!, seed).On(block));
         var rates = new double[events.Length];
-        sample.Density.Rate(block, sample.Seed, rates);
+        density.Rate(block, seed, rates);
         return Array.FindIndex(rates, rate => !(rate > Sample.Empty && double.IsFinite(rate))) is >= 0 and var bad
-            ? throw new InputException($"the study expects no such event: at the seed its density is {rates[bad].Show(3)}{sample.Density.Describe(block.Point(bad))}", "Apply the study's cuts to the events, add a background, or move the seed.", new(path, Table.Lines[events[bad]]))
+            ? throw new InputException($"the study expects no such event: at the seed its density is {rates[bad].Show(3)}{density.Describe(block.Point(bad))}", "Apply the study's cuts to the events, add a background, or move the seed.", PlaceOf(events[bad]))
             : block;
     }
+
+    // A value that rounding in the table put just past an end is at that end.
+    private static double Within(Variable v, (EventTable Table, int Row) row, int column) => row.Table.Columns[column][row.Row] is var x && Math.Abs(x - Math.Clamp(x, v.Min, v.Max)) <= 1e-5 * v.Width ? Math.Clamp(x, v.Min, v.Max)
+        : throw new InputException($"{v.Name} = {x.Show()} lies outside its range [{v.Min.Show()}, {v.Max.Show()}]", "Check the units, remove the event, or widen the range in the study.", PlaceOf(row));
 }

@@ -28,10 +28,14 @@ internal sealed class Planning
     {
         this.result = result;
         var forecast = result.Forecast;
-        Levels["rate"] = Level.Binned(forecast, 0, 1);
+        List<Sample> whole = [.. result.Runs.Select(run => run.Ideal ?? run.Sample)];
+        Levels["rate"] = Level.Binned(forecast, whole, 0, 1);
         if (result.Binning is { } binning)
-            Levels["binned"] = Level.Binned(forecast, binning.Axis, binning.Bins);
-        Levels["ideal"] = new(forecast.Precisions);
+            Levels["binned"] = Level.Binned(forecast, whole, binning.Axis, binning.Bins);
+        if (result.Runs[0].Observed is not null)
+            Levels["observed"] = new(forecast.Precisions);
+        if (result.Runs.All(run => run.Ideal is not null))
+            Levels["ideal"] = new(forecast.PrecisionFrom(whole.ConvertAll(sample => sample.Information)));
         Budget = forecast.Precisions.Select(ErrorBudget.Of);
         Targets = [.. Enumerable.Range(0, result.Definition.Analysis.TargetErrors.Count).Select(t => Target(result, t))];
     }

@@ -3,8 +3,8 @@ namespace OptObs.Studies;
 /// <summary>What one run of a study expects at the seed.</summary>
 public sealed class RunResult
 {
-    internal RunResult(RunDefinition definition, AnalyticRun? model, Totals totals, Sample sample) =>
-        (Definition, Model, Totals, Sample) = (definition, model, totals, sample);
+    internal RunResult(RunDefinition definition, AnalyticRun? model, Totals totals, Sample sample, Sample? ideal) =>
+        (Definition, Model, Totals, Sample, Ideal) = (definition, model, totals, sample, ideal);
 
     /// <summary>The run's name.</summary>
     public string Name => Definition.Name;
@@ -36,10 +36,19 @@ public sealed class RunResult
 
     internal RunDefinition Definition { get; }
 
-    /// <summary>Null for a reaction.</summary>
+    /// <summary>Null for reactions and event files.</summary>
     internal AnalyticRun? Model { get; }
 
     internal Totals Totals { get; }
 
+    /// <summary>The cut flow of the signal and of each background; none for formulas and processes.</summary>
+    internal IReadOnlyList<Rate> Rates { get; init; } = [];
+
+    /// <summary>At the observed level if the study has observables, else at the ideal one.</summary>
     internal Sample Sample { get; }
+
+    /// <summary>Null only beside an observed level, where the information on simulated points is infinite.</summary>
+    internal Sample? Ideal { get; }
+
+    internal ObservedDensity? Observed => Sample.Density as ObservedDensity;
 }

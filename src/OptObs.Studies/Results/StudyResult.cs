@@ -13,10 +13,11 @@ public sealed class StudyResult
         var simulated = Definition.Simulation is null ? null : new SimulatedRuns(study, parameters, workers, randomSeed);
         List<string> warnings = simulated?.Warnings ?? [.. Definition.Warnings, .. study.Model.Warnings, .. IdleSettings.In(Definition, study.Model)];
         Binning = Binning.Of(Definition.Analysis, simulated is null ? study.Model.Variables : []);
-        Runs = simulated?.Runs ?? study.Integrate(parameters, workers, randomSeed, warnings);
+        Runs = simulated?.Runs ?? study.Integrate(parameters, workers, randomSeed, warnings, observe: true);
+        warnings.AddRange(Runs[0].Observed is null ? [] : Observer.Warnings(Definition, Runs));
         InputWarnings = [.. warnings.Distinct()];
         Forecast = Definition.Signal.Content.Explained(() =>
-            new Forecast(parameters, Definition.Parameters.Count, [.. Runs.Select(run => run.Sample)], Definition.Analysis.Threshold, workers, mirrors && simulated?.IsExact != false));
+            new Forecast(parameters, Definition.Parameters.Count, [.. Runs.Select(run => run.Sample)], Definition.Analysis.Threshold, workers, mirrors && simulated?.IsExact != false && Runs.All(run => run.Observed?.Expansion.HoldsEverywhere != false)));
         warnings.AddRange(Forecast.Warnings);
         Hypotheses = [.. Definition.Hypotheses.Select(hypothesis => new HypothesisResult(hypothesis, Forecast, warnings, point => simulated?.HoldsAt(point) != false))];
         if (simulated is not null && !Forecast.Regions.KeyPoints().TrueForAll(simulated.HoldsAt))

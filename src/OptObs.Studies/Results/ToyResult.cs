@@ -11,6 +11,8 @@ internal sealed class ToyResult
         Study = study;
         Count = count;
         var forecast = study.Forecast;
+        if (study.Runs.SelectMany(run => run.Rates).FirstOrDefault(rate => rate.Files?.Flow.Negative > 0) is { } signed)
+            throw new InputException($"'{signed.Name}' has events of negative weight, on which no toys can be thrown", "Use a sample with positive weights, or 'optobs run'.", new(study.Definition.File));
         IProgress<double> Stage(int stage) => new Portion(progress, stage, 1 + study.Hypotheses.Count);
         Estimator = new(forecast, count, study.RandomSeed, Stage(0));
         Warnings = [.. study.Warnings];

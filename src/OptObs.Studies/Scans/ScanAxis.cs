@@ -5,14 +5,14 @@ namespace OptObs.Studies;
 /// <summary>One varied quantity: its name as written and as the study knows it, and its values in GeV or 1/fb.</summary>
 internal sealed record ScanAxis(string Written, string Name, double[] Values, bool IsLogarithmic)
 {
-    /// <summary>Reads NAME=FROM:TO:COUNT, with :log for equal ratios, or NAME=1,2,5.</summary>
-    public static ScanAxis Parse(string text, StudyDefinition study)
+    /// <summary>Reads NAME=FROM:TO:COUNT, with :log for equal ratios, or NAME=1,2,5. <paramref name="resolve"/> gives the name its own spelling.</summary>
+    public static ScanAxis Parse(string text, Func<Entry, string> resolve)
     {
         const string Remedy = "Write NAME=FROM:TO:COUNT, NAME=FROM:TO:COUNT:log or NAME=1,2,5, with decimal points.";
         var place = new Place($"--vary {text}");
         if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } written, { Length: > 0 } range])
             throw new InputException("this is not a name with values", Remedy, place);
-        var name = Settings.Resolve(study, new(written, 0.0, place));
+        var name = resolve(new(written, 0.0, place));
         double Number(string word)
         {
             // The range is not checked here: an impossible point gets a row with its reason.

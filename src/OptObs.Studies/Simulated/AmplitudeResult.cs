@@ -32,7 +32,7 @@ internal sealed class AmplitudeResult
 
     public Study Study { get; }
 
-    public ReactionStudy Reactions { get; }
+    public SimulatedStudy Reactions { get; }
 
     public List<double> Squared { get; }
 

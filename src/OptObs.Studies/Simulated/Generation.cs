@@ -4,13 +4,13 @@ using OptObs.Physics;
 
 namespace OptObs.Studies;
 
-/// <summary>Unweighted events of a study's signal in one run, as a Les Houches file.</summary>
+/// <summary>Unweighted events of a study's signal in one run, as a file.</summary>
 internal sealed class Generation
 {
     public const int MaxEvents = 1_000_000_000;
 
     private readonly EventGenerator generator;
-    private readonly List<string> weightNames;
+    private readonly IReadOnlyList<HypothesisDefinition> hypotheses;
 
     /// <summary>With <paramref name="weights"/>, each event also gets its weight at every hypothesis.</summary>
     public Generation(Study study, string? runName, int count, bool weights, double precision, Workers workers, int randomSeed)
@@ -23,17 +23,16 @@ internal sealed class Generation
             : definition.Runs[runName is null ? 0 : names.IndexOf(new Entry("run", runName, new("--run")).Choice(names))];
         if (weights && definition.Hypotheses.Count == 0)
             throw new InputException("weights are written for the study's hypotheses, and it has none", "Add [[hypotheses]], one for each parameter point.", new("--weights"));
-        var hypotheses = weights ? definition.Hypotheses : [];
+        hypotheses = weights ? definition.Hypotheses : [];
         var points = hypotheses.Select(hypothesis => Reactions.PointAt(hypothesis.Values)).ToList();
         var reaction = Reactions.Compiled(definition.Signal);
-        weightNames = [.. hypotheses.Select(h => $"{h.Name}: {string.Join(", ", definition.Parameters.Select(p => $"{p.Parameter.Name} = {h.Values.GetValueOrDefault(p.Parameter.Name, p.Parameter.Seed).Show(15)}"))}")];
         var beams = Reactions.BeamsOf(Run);
         generator = definition.Signal.Content.Explained(() => new EventGenerator(reaction, beams, Reactions.Selection, points, precision, workers, (long)new RandomStream(randomSeed, 0).NextBits()));
     }
 
     public Study Study { get; }
 
-    public ReactionStudy Reactions { get; }
+    public SimulatedStudy Reactions { get; }
 
     public RunDefinition Run { get; }
 
@@ -54,25 +53,72 @@ internal sealed class Generation
         .. Run.Efficiency.Value is not 1.0 || Study.Definition.Backgrounds.Count > 0 ? ["The file holds the signal after the cuts; the efficiency and backgrounds do not enter."] : (string[])[],
     ];
 
-    /// <summary>The file in pieces, as they are made. <paramref name="description"/> goes into its header.</summary>
-    public IEnumerable<ReadOnlyMemory<byte>> Lhe(string version, string description, IProgress<double>? progress = null)
+    /// <summary>What a file's name asks for. Any other ending than those of the other formats means Les Houches.</summary>
+    public static (FileFormat Format, bool Gzip) FormatOf(string path)
     {
-        var energy = Run.Energy!.Value;
-        var beam = Math.Abs(generator.Beam.Code);
-        var alpha = 1 / Reactions.Point.Values["aEWM1"];
-        yield return LheWriter.Header(version, description, (beam, -beam), energy, CrossSection.Value, CrossSection.Error, weightNames);
-        var done = 0.0;
-        foreach (var (bytes, events) in generator.Generate(Count, batch =>
+        var gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        return Path.GetExtension(gzip ? path[..^3] : path).ToLowerInvariant() switch
+        {
+            ".hepmc" or ".hepmc3" => (FileFormat.HepMC3, gzip),
+            ".parquet" or ".pq" when !gzip => (FileFormat.Parquet, false),
+            ".parquet" or ".pq" or ".hepmc2" or ".csv" or ".root" => throw new InputException("events are not written in this format", "End the name in .lhe, .lhe.gz, .hepmc, .hepmc.gz or .parquet.", new(path)),
+            _ => (FileFormat.Lhe, gzip),
+        };
+    }
+
+    /// <summary>Writes the events as they are made. <paramref name="description"/> goes into the header, where the format has room for it.</summary>
+    public void Write(Stream output, FileFormat format, string version, string description, IProgress<double>? progress = null)
+    {
+        var done = 0L;
+        IEnumerable<T> Batches<T>(Func<List<Event>, T> encode) => generator.Generate(Count, batch => (Content: encode(batch), batch.Count)).Select(batch =>
+        {
+            progress?.Report((double)(done += batch.Count) / Count);
+            return batch.Content;
+        });
+        if (format == FileFormat.Parquet)
+        {
+            ParquetEvents.Write(output, Batches(batch => batch).SelectMany(batch => batch), Count, PlainNames(), description).GetAwaiter().GetResult();
+            return;
+        }
+
+        if (format == FileFormat.HepMC3)
+        {
+            output.Write(HepMC3Writer.Header(version, PlainNames()));
+            foreach (var batch in Batches(batch => batch))
+                output.Write(HepMC3Writer.Write(batch, done - batch.Count + 1, CrossSection.Value, CrossSection.Error));
+            output.Write(HepMC3Writer.Footer);
+            return;
+        }
+
+        var (energy, beam, alpha) = (Run.Energy!.Value, Math.Abs(generator.Beam.Code), 1 / Reactions.Point.Values.GetValueOrDefault("aEWM1", -1));
+        output.Write(LheWriter.Header(version, description, (beam, -beam), energy, (Run.Polarization.Electron, Run.Polarization.Positron), CrossSection.Value, CrossSection.Error, [.. hypotheses.Select(Describe)]));
+        foreach (var bytes in Batches(batch =>
         {
             var buffer = new ArrayBufferWriter<byte>(1 + batch.Sum(record => 120 * record.Particles.Length + 40 * record.OtherWeights.Length));
             batch.ForEach(record => LheWriter.Write(buffer, record, energy, alpha));
-            return (buffer.WrittenMemory, batch.Count);
+            return buffer.WrittenMemory;
         }))
         {
-            progress?.Report((done += events) / Count);
-            yield return bytes;
+            output.Write(bytes.Span);
         }
 
-        yield return LheWriter.Footer.ToArray();
+        output.Write(LheWriter.Footer);
+    }
+
+    // In MadGraph's form, so that the file needs no table of weights when it is read.
+    private string Describe(HypothesisDefinition hypothesis) => $"# {hypothesis.Name.ReplaceLineEndings(" ")}" + string.Concat(Study.Definition.Parameters.Select(p => p.Parameter).Select(p =>
+        $"\nset {p.Name} {hypothesis.Values.GetValueOrDefault(p.Name, p.Seed).Show(15)} # orig: {p.Seed.Show(15)}"));
+
+    // The hypotheses' names in letters, digits and _, numbered where they would clash.
+    private List<string> PlainNames()
+    {
+        List<string> names = ["weight", .. ParquetEvents.Lists];
+        foreach (var (k, hypothesis) in hypotheses.Index())
+        {
+            var name = string.Concat(hypothesis.Name.Select(c => char.IsLetterOrDigit(c) ? c : '_'));
+            names.Add(name.Length == 0 || names.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{name}.{k + 1}" : name);
+        }
+
+        return names[^hypotheses.Count..];
     }
 }

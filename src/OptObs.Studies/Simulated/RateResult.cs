@@ -2,18 +2,6 @@ using OptObs.Physics;
 
 namespace OptObs.Studies;
 
-/// <summary>The cross sections of the signal or a background in one run, in fb. One that only cuts make finite is null.</summary>
-/// <param name="Name">Its name.</param>
-/// <param name="Total">Before any cut or efficiency.</param>
-/// <param name="Cuts">After each cut.</param>
-/// <param name="Selected">After all cuts and the efficiency.</param>
-/// <param name="Efficiency">The ratio of the last to the first.</param>
-internal sealed record Rate(string Name, Measured? Total, List<(string Name, Measured? After)> Cuts, Measured Selected, Measured? Efficiency)
-{
-    /// <summary>Draws selected points: each one's part of the cross section, and its observables.</summary>
-    public Func<List<(double Weight, double[] Values)>> Points { get; init; } = () => [];
-}
-
 /// <summary>The rates of one run, the signal first.</summary>
 internal sealed record RunRates(RunDefinition Run, List<Rate> Rates)
 {
@@ -64,7 +52,7 @@ internal sealed class RateResult
     public int RandomSeed { get; }
 
     /// <summary>Null for a study of formulas or processes.</summary>
-    public ReactionStudy? Reactions { get; }
+    public SimulatedStudy? Reactions { get; }
 
     public List<RunRates> Runs { get; }
 
@@ -83,18 +71,17 @@ internal sealed class RateResult
 
     private Rate Integrate(SourceDefinition source, RunDefinition run, double precision, Workers workers, long seed)
     {
-        var factor = ReactionStudy.Efficiency(source, run);
-        var cuts = Reactions!.Simulation.Cuts;
-        var beams = Reactions.BeamsOf(run);
-        var samplers = source.Content.Explained(() => Reactions.Compiled(source).Samplers(beams, Reactions.Selection, selectedOnly: false, workers, seed));
-        var flow = new CutFlow(samplers, cuts.Count, precision, workers, seed);
-        Warnings.AddRange(Doubts(source.Name, flow, flow.After(cuts.Count)!));
-        Measured? Scaled(Measured? measured) => measured is null ? null : new(factor * measured.Value, factor * measured.Error);
-        return new(source.Name, flow.After(0), [.. cuts.Select((cut, k) => (cut.Name, flow.After(k + 1)))], Scaled(flow.After(cuts.Count))!, Scaled(flow.Efficiency()))
+        if (source.Kind == SourceKind.Events)
+            return source.Content.Explained(() => new EventSource(Reactions!, source, run, workers, seed, Warnings)).Table.Rate;
+        if (source.Kind != SourceKind.Reaction)
+            return FormulaPoints.Tabulate(Reactions!, source, run, workers, ((int)seed, 0), Warnings).Rate;
+        var (factor, cuts) = (SimulatedStudy.Efficiency(source, run), Reactions!.Simulation.Cuts);
+        var samplers = source.Content.Explained(() => Reactions.Compiled(source).Samplers(Reactions.BeamsOf(run), Reactions.Selection, selectedOnly: false, workers, seed));
+        return Rate.Of(source.Name, new(samplers, cuts.Count, precision, workers, seed), cuts, factor, Warnings) with
         {
             Points = () => [.. samplers.SelectMany((sampler, g) => sampler.Draw(HistogramBatches, workers, seed + g, 100, batch => batch).SelectMany(batch =>
-                Enumerable.Range(0, Sampler.BatchSize).Where(k => batch.Passed[k] == cuts.Count && batch.Weights[k] > 0).Select(k =>
-                    (factor * batch.Weights[k] / (HistogramBatches * Sampler.BatchSize), Reactions.Selection.Observables.Select((_, o) => batch.Observables[o * Sampler.BatchSize + k]).ToArray()))))],
+                batch.Observables.Chunk(Sampler.BatchSize).Select(batch.Selected).ToList() is var rows
+                    ? batch.Selected(batch.Weights).Select((weight, k) => (factor * weight / (HistogramBatches * Sampler.BatchSize), rows.Select(row => row[k]).ToArray())) : []))],
         };
     }
 }

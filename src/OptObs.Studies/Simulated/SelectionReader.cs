@@ -6,32 +6,31 @@ namespace OptObs.Studies;
 /// <summary>Compiles [objects] and [[cuts]].</summary>
 internal static class SelectionReader
 {
-    public static Selection Read(SimulationDefinition simulation, IReadOnlyList<Entry> observables, IReadOnlyDictionary<string, double> values)
+    /// <summary>A table has <paramref name="columns"/> and no objects.</summary>
+    public static Selection Read(SimulationDefinition simulation, IReadOnlyList<Entry> observables, IReadOnlyDictionary<string, double> values, Columns? columns)
     {
-        var names = simulation.Objects.ConvertAll(entry => entry.Key);
-        Func<Reconstruction, double> Compile(Entry condition, int lists, bool ofCandidate) => condition.Explained(() => new CutFormula(names[..lists], values, ofCandidate).Compile(condition.Text()));
-        var kinds = simulation.Objects.Select((entry, k) =>
+        var objects = columns is null ? simulation.Objects : [];
+        var names = objects.ConvertAll(entry => entry.Key);
+        Func<Reconstruction, double> Compile(Entry condition, int lists, bool ofCandidate) => condition.Explained(() => new CutFormula(names[..lists], values, ofCandidate, columns).Compile(condition.Text()));
+        var kinds = objects.Select((entry, k) =>
         {
             var table = entry.Section("particles", "where", "resolution", "algorithm", "radius", "count", "y_cut");
             var cluster = Algorithm(table);
             var resolution = table["resolution"] is not { } given ? null : given.Value is string ? Compile(given, k, true)
                 : given.Number(x => x is >= 0 and <= 1, "Give a fraction of the momentum from 0 to 1, or a formula.") is var fraction ? _ => fraction : default(Func<Reconstruction, double>);
-
-            // Jets are made of all that is visible and no electron or muon, unless the study says otherwise.
-            var particles = cluster is not null && table["particles"] is null
-                ? simulation.Model.Particles.Where(particle => particle.IsVisible && Math.Abs(particle.Code) is not (11 or 13))
-                : table.Required("particles", "Add a list, as in particles = [\"e\", \"mu\"], or a jet algorithm.").Items().SelectMany(name => Named(name, simulation.Model));
-            return new ObjectKind([.. particles.Select(particle => particle.Code)], cluster, resolution, table["where"] is { } where ? Compile(where, k, true) : null);
+            int[]? codes = cluster is not null && table["particles"] is null ? null
+                : [.. table.Required("particles", "Add a list, as in particles = [\"e\", \"mu\"], or a jet algorithm.").Items().SelectMany(name => Named(name, simulation.Model))];
+            return new ObjectKind(codes, cluster, resolution, table["where"] is { } where ? Compile(where, k, true) : null);
         });
         return new([.. kinds], simulation.Cuts.ConvertAll(cut => Compile(cut.Condition, names.Count, false)), [.. observables.Select(observable => Compile(observable, names.Count, false))]);
     }
 
-    // Without a sign, a charged particle's name means both charges; a quark's or neutrino's means it and its antiparticle.
-    private static IEnumerable<Particle> Named(Entry entry, Model model) => entry.Explained(() =>
+    // Without a sign, a charged particle's name means both charges; a quark's or neutrino's means it and its antiparticle. A number is one PDG code.
+    private static IEnumerable<int> Named(Entry entry, Model model) => entry.Value is double || int.TryParse(entry.Text(), out _) ? [entry.Whole(-int.MaxValue, int.MaxValue)] : entry.Explained(() =>
     {
         var name = entry.Text().Trim().ToLowerInvariant();
         var particles = model.Named(name == "l" || model.Particles.Exists(particle => particle.Name == name + "-") ? name + "-" : name);
-        return name.EndsWith('+') || name.EndsWith('-') || name.EndsWith('~') ? particles : particles.Concat(particles.Select(particle => particle.Anti));
+        return (name.EndsWith('+') || name.EndsWith('-') || name.EndsWith('~') ? particles : particles.Concat(particles.Select(particle => particle.Anti))).Select(particle => particle.Code);
     });
 
     private static Func<List<FourMomentum>, List<FourMomentum>>? Algorithm(Section table)

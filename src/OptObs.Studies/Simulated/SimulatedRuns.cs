@@ -2,15 +2,17 @@ using OptObs.Formulas;
 
 namespace OptObs.Studies;
 
-/// <summary>The runs of a study of reactions, ready for a forecast.</summary>
+/// <summary>The runs of a study of reactions or event files, ready for a forecast.</summary>
 /// <remarks>
 /// Each point's polynomial coefficients become its coordinates, and the density is a formula of them. So systematics, derivatives and the
-/// reduction to Σ c f are those of any other study. The points of different sources are different events, and never overlap.
+/// reduction to Σ c f are those of any other study. The points of different sources are different events, and overlap only in their observables.
 /// </remarks>
 internal sealed class SimulatedRuns
 {
-    private readonly ReactionStudy study;
-    private readonly List<SimulatedSource> sources = [];
+    private readonly SimulatedStudy study;
+    private readonly Observer? observer;
+    private readonly List<SimulatedSource> reactions = [];
+    private readonly List<EventSource> files = [];
     private readonly double[] steps;
 
     public SimulatedRuns(Study whole, Parameter[] parameters, Workers workers, int randomSeed)
@@ -18,30 +20,30 @@ internal sealed class SimulatedRuns
         var definition = whole.Definition;
         Check(definition);
         study = new(whole);
+        observer = definition.Analysis.Observables.Count > 0 ? new(whole, parameters, workers, randomSeed) : null;
 
         // Small for a mass, whose dependence is no polynomial; larger for a coupling, so that rounding stays small far from the seed.
         var masses = study.Simulation.Model.Particles.Select(particle => particle.Mass).ToHashSet();
         steps = [.. definition.Parameters.Select(p => p.Parameter).Select(p => (p.Seed == 0 ? 1 : Math.Abs(p.Seed)) * (masses.Contains(p.Name) || Math.Abs(p.Seed) > 20 ? 2e-4 : 0.02))];
         var seeds = new RandomStream(randomSeed, 0);
-        Runs = [.. definition.Runs.Select(run => Simulate(run, parameters, workers, seeds))];
-        Warnings = [.. study.Warnings.Concat(Warnings).Distinct()];
-        if (definition.Backgrounds.Count > 0 || sources.Exists(source => source.HasInvisibles) || study.Simulation.Radiation.IsOn || definition.Analysis.Observables.Count > 0)
-            Warnings.Add("This is the ideal level: every momentum counts as seen, invisible ones too, so each background is told from the signal. A real measurement lies between it and the rate level.");
-        if (sources.Select(source => source.Moved).FirstOrDefault(particle => particle is not null) is { } moved)
-            Warnings.Add($"The mass of {moved} is measured from the rate and the angle alone, with the cuts applied at the seed.");
+        Runs = [.. definition.Runs.Select((_, r) => Simulate(r, parameters, workers, seeds))];
+        study.CheckUsed(files.SelectMany(source => source.Varied));
+        Warnings = [.. study.Warnings.Concat(Warnings).Concat(Caveats()).Distinct()];
     }
 
     public List<RunResult> Runs { get; }
 
     public List<string> Warnings { get; } = [];
 
-    public bool IsExact => sources.TrueForAll(source => source.IsExact);
+    public bool IsExact => reactions.TrueForAll(source => source.IsExact);
 
     /// <summary>Refuses what no forecast of reactions can use, whatever its numbers.</summary>
     public static void Check(StudyDefinition study)
     {
-        if (study.Parameters.Count == 0 || WeightPolynomial.TermsOf(study.Parameters.Count, 2) > WeightPolynomial.MaxTerms)
-            throw new InputException($"a forecast of a reaction takes 1 to 30 parameters, and the study has {study.Parameters.Count}", "List them under [parameters]; for cross sections alone, use 'optobs xsec'.", new(study.File));
+        if (study.Parameters.Count == 0)
+            throw new InputException("the study has no parameters to measure", "List them under [parameters]; for cross sections alone, use 'optobs xsec'.", new(study.File));
+        if (study.Has(SourceKind.Reaction) && WeightPolynomial.TermsOf(study.Parameters.Count, 2) > WeightPolynomial.MaxTerms)
+            throw new InputException($"a forecast of a reaction takes 1 to 30 parameters, and the study has {study.Parameters.Count}", "Move some to [values].", new(study.File));
         if (study.Runs.FirstOrDefault(run => double.IsNaN(run.Luminosity)) is { } run)
             throw new InputException($"'{run.Name}' has no luminosity, and a forecast needs one", "Add one in 1/fb, as in luminosity = 500.", run.Place);
     }
@@ -51,7 +53,7 @@ internal sealed class SimulatedRuns
     {
         try
         {
-            return sources.TrueForAll(source => source.IsExact || source.Miss(point[..steps.Length]) < 0.01);
+            return reactions.TrueForAll(source => source.IsExact || source.Miss(point[..steps.Length]) < 0.01);
         }
         catch (InputException)
         {
@@ -59,53 +61,67 @@ internal sealed class SimulatedRuns
         }
     }
 
-    private RunResult Simulate(RunDefinition run, Parameter[] parameters, Workers workers, RandomStream seeds)
+    private IEnumerable<string> Caveats()
     {
         var definition = study.Definition;
-        var simulated = definition.Sources.Select(source => source.Content.Explained(() => new SimulatedSource(study, source, run, steps, workers, (long)seeds.NextBits()))).ToList();
-        sources.AddRange(simulated);
-
-        // The rate is linear in each beam's polarisation, so for its systematic the four helicities are tabulated apart.
-        (double Electron, double Positron)[] polarizations = definition.Systematics.Polarization > 0 ? [(-1, -1), (-1, 1), (1, -1), (1, 1)] : [(run.Polarization.Electron, run.Polarization.Positron)];
-        var scope = new Scope(definition, [], []);
-        var graph = scope.Graph;
-        var columns = 0;
-        var firstColumns = new List<int>();
-        var parts = definition.Sources.Zip(simulated, (source, points) =>
-        {
-            firstColumns.Add(columns);
-            Expr Monomial(int[] powers) => powers.Select((k, i) => ((scope.Parameters[i] - scope.SeedOf(scope.Parameters[i])) / steps[i]).Pow(k)).Aggregate((a, b) => a * b);
-            Expr Share((double Electron, double Positron) h) => polarizations.Length == 1 ? graph.One : (1 + h.Electron * scope.Polarization.Electron) * (1 + h.Positron * scope.Polarization.Positron) / 4;
-            var sum = polarizations.SelectMany(h => points.Polynomial.Powers.Select(powers => Share(h) * Monomial(powers) * graph.Symbol("weight", Role.Variable, columns++))).Aggregate((a, b) => a + b);
-            return new Part(source, sum, graph.Constant(ReactionStudy.Efficiency(source, run)));
-        }).ToList();
-        var tables = simulated.ConvertAll(source => source.Tabulate(polarizations));
-        var rule = new StoredPoints([.. Enumerable.Range(0, Replicated.Count).Select(replica => Gather(tables.ConvertAll(table => table[replica]), firstColumns, columns))]);
-        var kernels = new RunKernels(parts, scope, new(definition));
-        var inputs = Scope.Inputs(definition, run, []);
-        var sample = definition.Signal.Content.Explained(() => new Sample(kernels.Compiled.Bind([], inputs, _ => [], isNeverNegative: true, rule), run.Luminosity, parameters, definition.Analysis.Statistic, workers, default)
-        {
-            WeightScale = run.Luminosity * parts[0].Efficiency.Value,
-        });
-        var cuts = study.Selection.Cuts.Count;
-        Warnings.AddRange(definition.Sources.Zip(simulated).SelectMany(pair => RateResult.Doubts(pair.First.Name, pair.Second.Flow, pair.Second.Flow.After(cuts)!)));
-        static Estimate Scaled(Measured rate, double factor) => new(factor * rate.Value, factor * rate.Error, factor * rate.Value);
-        return new(run, null, new(simulated[0].Flow.After(0) is { } total ? Scaled(total, 1) : null, [.. simulated.Select((source, k) => Scaled(source.Flow.After(cuts)!, parts[k].Efficiency.Value))]), sample);
+        if (observer is null && (definition.Backgrounds.Count > 0 || reactions.Exists(source => source.HasInvisibles) || study.Simulation.Radiation.IsOn))
+            yield return "This is the ideal level: every momentum counts as seen, invisible ones too, so each background is told from the signal. Add [analysis] observables for what a real measurement reaches.";
+        if (files.Exists(source => source.SeesHelicities))
+            yield return $"Unless the reweight card had 'change helicity False', which the file does not record, MadGraph's weights are those of each event's own helicities. No detector sees these, so the ideal level is then too precise. {(observer is null ? "Add [analysis] observables for what can be reached." : "The observed level is not affected.")}";
+        if (files.Count > 0 && definition.Systematics.Polarization > 0)
+            yield return "The polarisation systematic has no effect on event files, whose polarisation is fixed.";
+        if (reactions.Select(source => source.Moved).FirstOrDefault(particle => particle is not null) is { } moved)
+            yield return $"The mass of {moved} is measured from the rate and the angle alone, with the cuts{(observer is null ? "" : " and the observables")} applied at the seed.";
     }
 
-    // One replica's points of all sources as a block, with each source's rows in its own columns and zero in the others'.
-    private static Block Gather(List<List<double[][]>> sources, List<int> firstColumns, int columns)
+    private PointTable Tabulate(SourceDefinition source, RunDefinition run, Workers workers, long seed)
     {
-        var block = new Block(columns, Math.Max(1, sources.Sum(pieces => pieces.Sum(piece => piece[0].Length))));
-        Array.Fill(block.Weights, 1);
-        var at = 0;
-        foreach (var (first, piece) in sources.SelectMany((pieces, s) => pieces.Select(piece => (firstColumns[s], piece))))
+        if (source.Kind == SourceKind.Events)
         {
-            for (var row = 0; row < piece.Length; row++)
-                piece[row].CopyTo(block.Row(first + row)[at..]);
-            at += piece[0].Length;
+            files.Add(new(study, source, run, workers, seed, Warnings));
+            return files[^1].Table;
         }
 
-        return block;
+        if (source.Kind != SourceKind.Reaction)
+            return FormulaPoints.Tabulate(study, source, run, workers, ((int)seed, 0), Warnings);
+        reactions.Add(new(study, source, run, steps, workers, seed));
+        return reactions[^1].Tabulate(Warnings);
+    }
+
+    private RunResult Simulate(int r, Parameter[] parameters, Workers workers, RandomStream seeds)
+    {
+        var (definition, run) = (study.Definition, study.Definition.Runs[r]);
+        var tables = definition.Sources.Select(source => source.Content.Explained(() => Tabulate(source, run, workers, (long)seeds.NextBits()))).ToList();
+        var scope = new Scope(definition, study.Variables, []);
+        var columns = study.Variables.Count;
+        var parts = definition.Sources.Zip(tables, (source, table) =>
+        {
+            var first = (columns += table.Columns) - table.Columns;
+            return new Part(source, table.Weight(scope, k => scope.Graph.Symbol("weight", Role.Variable, first + k)), scope.Graph.One);
+        }).ToList();
+        study.Use(scope);
+        var observables = definition.Analysis.Observables.Count;
+        var rule = PointTable.Join(tables, study.Variables.Count, observables, definition.Has(SourceKind.Events) ? "the events of files" : "multichannel Monte Carlo");
+        var density = new RunKernels(parts, scope, new(definition)).Compiled
+            .Bind([], Scope.Inputs(definition, run, []), _ => [], tables.TrueForAll(table => table.IsNeverNegative), rule, tables.Max(table => table.Resolution));
+        var rates = tables.ConvertAll(table => table.Rate);
+        var weightScale = run.Luminosity * (run.Efficiency.Value as double? ?? rates[0].Selected.Value / (rates[0].Cuts is [.., var last] ? last.After : rates[0].Total)?.Value ?? 1);
+        var ideal = definition.Signal.Content.Explained(() =>
+        {
+            try
+            {
+                // Beside an observed level only its information is needed, and with this statistic nothing else is prepared.
+                return new Sample(density, run.Luminosity, parameters, observer is null ? definition.Analysis.Statistic : Statistic.Likelihood, workers, default) { WeightScale = weightScale };
+            }
+            catch (InputException e) when (observer is not null)
+            {
+                Warnings.Add($"There is no ideal level: if each source is told from the others, {e.Cause}.");
+                return null;
+            }
+        });
+        var seen = new Integrand(observables, 0, (block, rows) => block.Coordinates.AsSpan(columns * block.Count).CopyTo(rows));
+        var sample = definition.Signal.Content.Explained(() => observer?.Observe(r, density, rule, seen, ideal, weightScale) ?? ideal!);
+        static Estimate Of(Measured rate) => new(rate.Value, rate.Error, rate.Value);
+        return new(run, null, new(rates[0].Total is { } total ? Of(total) : null, [.. rates.Select(rate => Of(rate.Selected))]), sample, ideal) { Rates = rates };
     }
 }

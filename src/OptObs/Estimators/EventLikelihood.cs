@@ -23,30 +23,19 @@ internal sealed class EventLikelihood : Surface
         nodes = [.. Enumerable.Range(0, rule.Blocks).Select(rule.GetBlock)];
         var rate = new Integrand(1, 0, (block, values) => sample.Density.Rate(block, reference, values));
         atReference = [.. events.Select(rate.On)];
-        expectedAtReference = Expected(reference);
+        expectedAtReference = Expected(sample, nodes, reference);
         Cost = (rule.Points + events.Sum(block => (long)block.Count)) * (sample.Density.Cost + 20 + reference.Length * reference.Length / 4);
     }
 
     public override long Cost { get; }
 
-    public double Expected(ReadOnlySpan<double> p)
-    {
-        var sum = 0.0;
-        foreach (var block in nodes)
-        {
-            using var rate = new Scratch(block.Count);
-            sample.Density.Rate(block, p, rate.Span);
-            for (var k = 0; k < block.Count; k++)
-                sum += block.Weights[k] * Math.Max(0, rate.Span[k]);
-        }
-
-        return sample.Luminosity * sum;
-    }
+    /// <summary>The events that a run expects, by a rule.</summary>
+    public static double Expected(Sample sample, Rule rule, double[] p) => Expected(sample, Enumerable.Range(0, rule.Blocks).Select(rule.GetBlock), p);
 
     public override double Value(ReadOnlySpan<double> p)
     {
         var point = p.ToArray();
-        return 2 * (Expected(p) - expectedAtReference) + workers.Map(events.Count, Cost / Math.Max(1, events.Count), b =>
+        return 2 * (Expected(sample, nodes, p) - expectedAtReference) + workers.Map(events.Count, Cost / Math.Max(1, events.Count), b =>
         {
             using var rate = new Scratch(events[b].Count);
             sample.Density.Rate(events[b], point, rate.Span);
@@ -78,6 +67,20 @@ internal sealed class EventLikelihood : Surface
         }
 
         return value;
+    }
+
+    private static double Expected(Sample sample, IEnumerable<Block> nodes, ReadOnlySpan<double> p)
+    {
+        var sum = 0.0;
+        foreach (var block in nodes)
+        {
+            using var rate = new Scratch(block.Count);
+            sample.Density.Rate(block, p, rate.Span);
+            for (var k = 0; k < block.Count; k++)
+                sum += block.Weights[k] * Math.Max(0, rate.Span[k]);
+        }
+
+        return sample.Luminosity * sum;
     }
 
     private static double LogTerm(ReadOnlySpan<double> rate, double[] reference)

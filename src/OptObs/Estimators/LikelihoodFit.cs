@@ -1,6 +1,7 @@
 namespace OptObs;
 
 /// <summary>The extended maximum likelihood estimate from observed events, with priors, bounds and nuisances.</summary>
+/// <remarks>At the observed level there is no likelihood, and the learned sums are matched instead.</remarks>
 internal sealed class LikelihoodFit
 {
     /// <summary>A separate maximum replaces the one reached from the seed only if the data favour it by three standard deviations.</summary>
@@ -18,7 +19,9 @@ internal sealed class LikelihoodFit
         for (var round = 1; ; round++)
         {
             var reference = Estimate;
-            EventLikelihood[] runs = [.. samples.Select((sample, r) => new EventLikelihood(sample, Rules[r], events[r], reference, forecast.Workers))];
+            Surface[] runs = [.. samples.Select((sample, r) => sample.Density is ObservedDensity observed
+                ? new SumMatch(observed, sample.Luminosity, events[r], reference)
+                : (Surface)new EventLikelihood(sample, Rules[r], events[r], reference, forecast.Workers))];
             var surface = new TotalSurface(runs, parameters).ZeroAt(reference);
             var (point, gain, converged) = new Descent(forecast.Landscape.On(surface)).From(reference);
             var moved = Refine([point], forecast) || gain < -1e-9 || !converged;
@@ -35,7 +38,7 @@ internal sealed class LikelihoodFit
             }
 
             Converged = !moved && better.Count == 0;
-            Expected = Array.ConvertAll(runs, run => run.Expected(Estimate));
+            Expected = [.. samples.Select((sample, r) => EventLikelihood.Expected(sample, Rules[r], Estimate))];
             return;
         }
     }
@@ -71,8 +74,7 @@ internal sealed class LikelihoodFit
             var integral = Rules[r].Extend(rates, [.. points.SelectMany(sample.Density.Landmarks).Distinct()], forecast.Workers);
             if (integral.Failure is { } failure)
                 throw failure.Explain("the cross section near the estimate", sample.Density.Variables);
-            var before = new EventLikelihood(sample, Rules[r], [], points[0], forecast.Workers);
-            if (points.Where((point, i) => Math.Abs(before.Expected(point) - sample.Luminosity * integral.Estimates[i].Value) > 1e-4 + sample.Luminosity * integral.Estimates[i].Error).Any())
+            if (points.Where((point, i) => Math.Abs(EventLikelihood.Expected(sample, Rules[r], point) - sample.Luminosity * integral.Estimates[i].Value) > 1e-4 + sample.Luminosity * integral.Estimates[i].Error).Any())
                 (Rules[r], changed) = (integral.Rule, true);
         }
 

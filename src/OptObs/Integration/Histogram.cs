@@ -4,19 +4,11 @@ namespace OptObs;
 internal static class Histogram
 {
     /// <summary>The integral of each row in each bin, as rows of bins. One bin needs no variable. A window replaces its range.</summary>
-    public static Resampled<double[]> Of(Sample sample, Integrand integrand, int axis, int bins, Workers workers, Variable? window = null)
+    public static Resampled<double[]> Of(Rule rule, IReadOnlyList<Variable> variables, Integrand integrand, int axis, int bins, Workers workers, Variable? window = null)
     {
-        var variable = bins == 1 ? null : window ?? sample.Density.Variables[axis];
-        var rule = variable is null ? sample.Rule : sample.Rule.CutAt([.. Enumerable.Range(0, bins + 1).Select(edge => new Landmark(axis, variable.At((double)edge / bins), 0))]);
-        double[] Sum(IEnumerable<double[]> parts, double scale)
-        {
-            var sum = new double[integrand.Rows * bins];
-            foreach (var part in parts)
-                Vectors.AddTo(sum, scale, part);
-            return sum;
-        }
-
-        var blocks = rule.Visit(workers, integrand.Cost + integrand.Rows, block =>
+        var variable = bins == 1 ? null : window ?? variables[axis];
+        rule = variable is null ? rule : rule.CutAt([.. Enumerable.Range(0, bins + 1).Select(edge => new Landmark(axis, variable.At((double)edge / bins), 0))]);
+        return rule.Sum(rule.Visit(workers, integrand.Cost + integrand.Rows, block =>
         {
             var values = integrand.On(block);
             var sums = new double[integrand.Rows * bins];
@@ -28,7 +20,6 @@ internal static class Histogram
             }
 
             return sums;
-        });
-        return Resampled.Of([.. blocks.Chunk(rule.Blocks / rule.Replicas).Select(replica => Sum(replica, 1))], Sum);
+        }));
     }
 }

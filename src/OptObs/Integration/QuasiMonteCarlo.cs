@@ -40,6 +40,14 @@ internal sealed class QuasiMonteCarlo(ImportanceMap[] maps, int blocksPerReplica
         return result with { Failure = Divergence(variables, landmarks, integrand, result.Rule.GetBlock(0).Point(0)) ?? result.Failure };
     }
 
+    /// <summary>The points of the same maps, with this many blocks in each replica, kept in memory for many visits.</summary>
+    public StoredPoints Stored(int blocks)
+    {
+        var rule = new QuasiMonteCarlo(maps, blocks, seed);
+        Block[] all = [.. Enumerable.Range(0, rule.Blocks).Select(rule.GetBlock)];
+        return new(all.Length, rule.Points, b => all[b], Method);
+    }
+
     public override Block GetBlock(int index)
     {
         var block = new Block(maps.Length, BlockPoints);

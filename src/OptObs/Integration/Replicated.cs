@@ -4,11 +4,13 @@ namespace OptObs;
 internal abstract class Replicated : Rule
 {
     public const int Count = 16;
-    private const double UselessError = 0.05;
 
     public override int Replicas => Count;
 
     public override double AcceptedError => 5e-3;
+
+    /// <summary>The relative error above which an integral counts as having failed.</summary>
+    protected virtual double UselessError => 0.05;
 
     public override Integral Extend(Integrand integrand, IReadOnlyList<Landmark> landmarks, Workers workers)
     {
@@ -21,7 +23,7 @@ internal abstract class Replicated : Rule
             failure ??= fault;
             for (var row = 0; row < parts.Length; row++)
             {
-                sums[row, index / (Blocks / Count)] += parts[row].Value;
+                sums[row, index / BlocksPerReplica] += parts[row].Value;
                 sizes[row] += parts[row].Size;
             }
 
@@ -60,15 +62,18 @@ internal abstract class Replicated : Rule
 }
 
 /// <summary>Monte Carlo points that a simulation has made. Their coordinates are whatever its density needs.</summary>
-internal sealed class StoredPoints(IReadOnlyList<Block> blocks) : Replicated
+internal sealed class StoredPoints(int blocks, long points, Func<int, Block> blockAt, string method) : Replicated
 {
-    public override int Blocks => blocks.Count;
+    public override int Blocks => blocks;
 
-    public override long Points { get; } = blocks.Sum(block => (long)block.Count);
+    public override long Points => points;
 
-    public override string Method => "multichannel Monte Carlo";
+    public override string Method => method;
 
     public override double AcceptedError => 2e-2;
 
-    public override Block GetBlock(int index) => blocks[index];
+    // There are no more points to be had, so a large error is reported and not refused.
+    protected override double UselessError => double.PositiveInfinity;
+
+    public override Block GetBlock(int index) => blockAt(index);
 }

@@ -18,7 +18,7 @@ internal sealed record Resampled<T>(T Value, T[] Others)
 internal static class Resampled
 {
     /// <summary>From each replica's part of a sum, and a way to add parts and multiply them by a number.</summary>
-    public static Resampled<T> Of<T>(T[] replicas, Func<IEnumerable<T>, double, T> sum) => new(
+    public static Resampled<TSum> Of<T, TSum>(T[] replicas, Func<IEnumerable<T>, double, TSum> sum) => new(
         sum(replicas, 1),
         replicas.Length == 1 ? [] : [.. replicas.Select((_, left) => sum(replicas.Where((_, r) => r != left), replicas.Length / (replicas.Length - 1.0)))]);
 

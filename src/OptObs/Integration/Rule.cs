@@ -1,6 +1,7 @@
 namespace OptObs;
 
-/// <summary>Points of phase space with positive weights, made block by block on demand. Immutable.</summary>
+/// <summary>Points of phase space with weights, made block by block on demand. Immutable.</summary>
+/// <remarks>Only an event file can give a negative weight.</remarks>
 internal abstract class Rule
 {
     public const int MaxVariables = 12;
@@ -15,6 +16,8 @@ internal abstract class Rule
 
     /// <summary>Into how many independent estimates the blocks fall, in order and in equal parts.</summary>
     public abstract int Replicas { get; }
+
+    public int BlocksPerReplica => Blocks / Replicas;
 
     public abstract string Method { get; }
 
@@ -42,6 +45,24 @@ internal abstract class Rule
 
     /// <summary>A rule that is as good on each side of these jumps. A random rule already is.</summary>
     public virtual Rule CutAt(IReadOnlyList<Landmark> landmarks) => this;
+
+    /// <summary>Adds up one list of numbers for each block, in order.</summary>
+    public Resampled<double[]> Sum(IEnumerable<double[]> blocks)
+    {
+        static double[] Add(IEnumerable<double[]> parts, double scale)
+        {
+            double[] sum = [];
+            foreach (var part in parts)
+            {
+                Array.Resize(ref sum, part.Length);
+                Vectors.AddTo(sum, scale, part);
+            }
+
+            return sum;
+        }
+
+        return Resampled.Of([.. blocks.Chunk(BlocksPerReplica).Select(replica => Add(replica, 1))], Add);
+    }
 
     /// <summary>Works on each block, and gives the results in order.</summary>
     public IEnumerable<T> Visit<T>(Workers workers, long costPerPoint, Func<Block, T> work) =>

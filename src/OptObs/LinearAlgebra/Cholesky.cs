@@ -20,12 +20,18 @@ internal static class Cholesky
         return true;
     }
 
+    /// <summary>Divides a vector by the factor alone.</summary>
+    public static void Forward(ReadOnlySpan<double> factor, Span<double> x)
+    {
+        for (int i = 0, n = x.Length; i < n; i++)
+            x[i] = (x[i] - Vectors.Dot(factor.Slice(i * n, i), x)) / factor[i * n + i];
+    }
+
     /// <summary>Replaces the right-hand side with the solution.</summary>
     public static void Solve(ReadOnlySpan<double> factor, Span<double> x)
     {
         var n = x.Length;
-        for (var i = 0; i < n; i++)
-            x[i] = (x[i] - Vectors.Dot(factor.Slice(i * n, i), x)) / factor[i * n + i];
+        Forward(factor, x);
         for (var i = n - 1; i >= 0; i--)
             Vectors.AddTo(x, -(x[i] /= factor[i * n + i]), factor.Slice(i * n, i));
     }

@@ -42,12 +42,15 @@ internal sealed class Factor(double[][] columns)
     public Factor Without(Func<int, bool> drop) => new([.. Columns.Select((column, i) => drop(i) ? new double[Height] : column)]);
 
     /// <summary>The quadratic form of a vector.</summary>
-    public double Form(ReadOnlySpan<double> vector)
+    public double Form(ReadOnlySpan<double> vector) => Image(vector) is var image ? Vectors.Dot(image, image) : 0;
+
+    /// <summary>The columns mixed in the proportions of a vector.</summary>
+    public double[] Image(ReadOnlySpan<double> vector)
     {
         var image = new double[Height];
         for (var i = 0; i < vector.Length; i++)
             Vectors.AddTo(image, vector[i], Columns[i]);
-        return Vectors.Dot(image, image);
+        return image;
     }
 
     /// <summary>The Schur complement: the matrix of the first <paramref name="kept"/> columns when the others float.</summary>

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace OptObs;
 
-/// <summary>The two vector operations that inference spends its time in: inline when short, SIMD when long.</summary>
+/// <summary>The vector operations that inference spends its time in: inline when short, SIMD when long.</summary>
 internal static class Vectors
 {
     private const int Long = 16;
@@ -24,6 +24,14 @@ internal static class Vectors
     {
         for (var i = a.Length < Long ? 0 : LongAddTo(sum, factor, a); i < a.Length; i++)
             sum[i] += factor * a[i];
+    }
+
+    /// <summary>Multiplies <paramref name="a"/> by <paramref name="b"/>, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Multiply(Span<double> a, ReadOnlySpan<double> b)
+    {
+        for (var i = 0; i < a.Length; i++)
+            a[i] *= b[i];
     }
 
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));

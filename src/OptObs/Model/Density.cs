@@ -41,6 +41,9 @@ internal abstract class Expansion
 {
     public abstract int Terms { get; }
 
+    /// <summary>About how many operations the coefficients take, beyond a few each.</summary>
+    public virtual long Cost => 0;
+
     /// <summary>The derivatives of the coefficients that are not always zero.</summary>
     public abstract (int Term, int Parameter)[] Slopes { get; }
 

@@ -70,7 +70,7 @@ public sealed class MonteCarloErrors
     {
         var variances = new double[points.Length];
         foreach (var sample in forecast.Samples.Where(s => s.Rule.IsRandom))
-            Vectors.AddTo(variances, 1, Array.ConvertAll(sample.StatisticAt(points, sample.Rule).Estimates, e => e.Error * e.Error));
+            Vectors.AddTo(variances, 1, Array.ConvertAll(sample.ErrorsAt(points), error => error * error));
         return Array.ConvertAll(variances, Math.Sqrt);
     }
 }

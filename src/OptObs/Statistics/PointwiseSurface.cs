@@ -54,7 +54,14 @@ internal sealed class PointwiseSurface : Surface
 
                 // With g = Σ scale ∂n · residual and H = Σ (scale ∂n)², both statistics have their exact slope.
                 var variance = statistic == Statistic.Chi2 ? n0 : n;
-                scales[k] = variance > Sample.Empty ? Math.Sqrt(weight) / Math.Sqrt(variance) : 0;
+                if (weight < 0 && variance > Sample.Empty)
+                {
+                    // A negative weight counts in the slope alone, so that the curvature stays positive.
+                    for (var i = 0; i < p.Length; i++)
+                        slope[i] += weight * (n - n0) / variance * rows[(1 + i) * count + k];
+                }
+
+                scales[k] = variance > Sample.Empty && weight > 0 ? Math.Sqrt(weight) / Math.Sqrt(variance) : 0;
                 rows[k] = scales[k] * (n - n0);
             }
 

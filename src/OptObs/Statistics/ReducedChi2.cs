@@ -27,7 +27,7 @@ internal sealed class ReducedChi2 : Surface
             matrix.Columns[i].CopyTo(MemoryMarshal.Cast<Vector<double>, double>(root.AsSpan(i * height, height)));
         atSeed = new double[expansion.Terms];
         expansion.Coefficients(seed, atSeed);
-        Cost = (atSeed.Length + slopes.Length + seed.Length * (seed.Length + 3L) / 2) * (matrix.Height / 2 + 20);
+        Cost = expansion.Cost + (atSeed.Length + slopes.Length + seed.Length * (seed.Length + 3L) / 2) * (matrix.Height / 2 + 20);
     }
 
     public override long Cost { get; }

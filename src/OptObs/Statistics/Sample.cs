@@ -8,6 +8,7 @@ internal sealed class Sample
 
     private readonly Statistic statistic;
     private readonly Workers workers;
+    private Surface? surface;
 
     /// <summary>Integrates a run, and refuses a density that is negative, undefined or divergent at the seed.</summary>
     public Sample(Density density, double luminosity, IReadOnlyList<Parameter> parameters, Statistic statistic, Workers workers, (int Seed, int Stream) random)
@@ -33,13 +34,19 @@ internal sealed class Sample
             {
                 Rule = extended.Rule;
                 RelativeError = Rule.IsRandom ? RelativeError : Math.Max(RelativeError, extended.RelativeError);
-                Surface = new ReducedChi2(expansion, Factor.Sum(Fold(functions)), Seed);
+                surface = new ReducedChi2(expansion, SignedFactor.Sum(Fold(functions)).Root(), Seed);
             }
         }
 
-        Surface ??= Pointwise(Rule);
-        Factor[] replicas = [.. Fold(Gradient).Chunk(Rule.Blocks / Rule.Replicas).Select(Factor.Sum)];
-        Information = Resampled.Of(replicas, (parts, scale) => Factor.Sum(parts).Times(scale));
+        if (density is ObservedDensity observed)
+        {
+            Information = observed.Information.Select(factor => factor.Times(luminosity));
+            RelativeError = Seed.Select((_, i) => Information.Value[i, i] > 0 ? Information.Error(factor => factor[i, i]) / Information.Value[i, i] ?? 0 : 0).Max();
+            return;
+        }
+
+        SignedFactor[] replicas = [.. Fold(Gradient).Chunk(Rule.BlocksPerReplica).Select(SignedFactor.Sum)];
+        Information = Resampled.Of(replicas, (parts, scale) => SignedFactor.Sum(parts).Root().Times(scale));
     }
 
     public Density Density { get; }
@@ -63,7 +70,7 @@ internal sealed class Sample
 
     public Resampled<Factor> Information { get; }
 
-    public Surface Surface { get; }
+    public Surface Surface => LazyInitializer.EnsureInitialized(ref surface, () => Pointwise(Rule));
 
     /// <summary>The density at the seed, then the functions f_i.</summary>
     public Integrand RateAnd(Expansion expansion) => new(1 + expansion.Terms, Density.Cost + 4 * expansion.Terms, (block, rows) =>
@@ -75,6 +82,11 @@ internal sealed class Sample
     /// <summary>The statistic at other parameter points, with its error. The rule is refined for peaks that have moved.</summary>
     public Integral StatisticAt(IReadOnlyList<double[]> points, Rule rule) =>
         rule.Extend((Surface as PointwiseSurface ?? Pointwise(rule)).At(points), [.. points.SelectMany(Density.Landmarks).Distinct()], workers);
+
+    /// <summary>The Monte Carlo errors of the statistic at other parameter points.</summary>
+    public double[] ErrorsAt(double[][] points) => Density is ObservedDensity observed
+        ? Array.ConvertAll(points, point => Surface.Value(point) * observed.RelativeErrorAt(point))
+        : Array.ConvertAll(StatisticAt(points, Rule).Estimates, estimate => estimate.Error);
 
     public PointwiseSurface Pointwise(Rule rule) => new(Density, rule, Seed, Luminosity, statistic, workers);
 
@@ -123,12 +135,9 @@ internal sealed class Sample
     });
 
     // Each block's part of L ∫ u_i u_j / n, for an integrand whose rows are n and then the u_i.
-    private IEnumerable<Factor> Fold(Integrand integrand) => Rule.Visit(workers, integrand.Cost + 100L * integrand.Rows, block =>
+    private IEnumerable<SignedFactor> Fold(Integrand integrand) => Rule.Visit(workers, integrand.Cost + 100L * integrand.Rows, block =>
     {
         var rows = integrand.On(block);
-        var scales = new double[block.Count];
-        for (var k = 0; k < scales.Length; k++)
-            scales[k] = rows[k] > Empty ? Math.Sqrt(Luminosity * block.Weights[k]) / Math.Sqrt(rows[k]) : 0;
-        return Factor.FromRows(rows.AsSpan(block.Count), scales);
+        return SignedFactor.FromRows(rows.AsSpan(block.Count), block.Weights, k => rows[k] > Empty ? Math.Sqrt(Luminosity) / Math.Sqrt(rows[k]) : 0);
     });
 }

@@ -14,7 +14,7 @@ internal static class LheWriter
     public static ReadOnlySpan<byte> Footer => "</LesHouchesEvents>\n"u8;
 
     /// <summary>The cross section and its error are in fb. <paramref name="description"/> is any text.</summary>
-    public static byte[] Header(string version, string description, (int First, int Second) beams, double energy, double crossSection, double error, IReadOnlyList<string> weightNames)
+    public static byte[] Header(string version, string description, (int First, int Second) beams, double energy, (double First, double Second) polarization, double crossSection, double error, IReadOnlyList<string> weightNames)
     {
         static string Escape(string text) => WebUtility.HtmlEncode(string.Concat(text.Select(c => (char.IsControl(c) && c != '\n') || c >= '\uFFFE' ? ' ' : c)));
         var weights = weightNames.Count == 0 ? "" : "<initrwgt>\n<weightgroup name=\"hypotheses\">\n"
@@ -25,6 +25,10 @@ internal static class LheWriter
             <optobs>
             {Escape(description.TrimEnd())}
             </optobs>
+            <beams>
+            {100 * polarization.First:0.##########} = polbeam1
+            {100 * polarization.Second:0.##########} = polbeam2
+            </beams>
             {weights}</header>
             <init>
             {beams.First} {beams.Second} {energy / 2:e10} {energy / 2:e10} 0 0 0 0 -4 1

@@ -1,0 +1,19 @@
+using OptObs.Physics;
+
+namespace OptObs.DarkMatter;
+
+/// <summary>The decays of an odd particle, the widest first.</summary>
+internal sealed record Lifetime(Particle Particle, List<Decay> Decays)
+{
+    /// <summary>ħc in GeV m.</summary>
+    private const double HbarC = 1.973269804e-16;
+
+    /// <summary>In GeV.</summary>
+    public double Width => Decays.Sum(decay => decay.Width);
+
+    /// <summary>cτ in metres; infinite if it has no decay at tree level.</summary>
+    public double DecayLength => HbarC / Width;
+
+    /// <summary>The branching fraction of the decays whose products pass a test.</summary>
+    public double Fraction(Func<Particle[], bool> counts) => Width > 0 ? Decays.Where(decay => counts(decay.Products)).Sum(decay => decay.Width) / Width : 0;
+}

@@ -1,0 +1,25 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace OptObs.DarkMatter;
+
+/// <summary>The published figures that ship with the library.</summary>
+/// <remarks>In a file, "[name] source" begins a table, a semicolon or the end of a line ends a row, and # begins a comment.</remarks>
+internal static class Published
+{
+    private static readonly ConcurrentDictionary<string, List<(string Name, string Source, double[][] Rows)>> Files = [];
+
+    public static List<(string Name, string Source, double[][] Rows)> Tables(string file) => Files.GetOrAdd(file, Read);
+
+    public static double[][] Rows(string file, string name) => Tables(file).First(table => table.Name == name).Rows;
+
+    private static List<(string, string, double[][])> Read(string file)
+    {
+        using var reader = new StreamReader(typeof(Published).Assembly.GetManifestResourceStream(file)!);
+        var text = string.Join('\n', reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries).Where(line => !line.StartsWith('#')));
+        return [.. text.Split('[').Skip(1).Select(table => table.Split('\n', 2)).Select(parts => (
+            parts[0].Split(']')[0],
+            parts[0].Split(']')[1].Trim(),
+            Array.ConvertAll(parts[1].Split([';', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), row => Array.ConvertAll(row.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)))))];
+    }
+}
