@@ -47,6 +47,8 @@ internal static class CommandLine
                 IOException or UnauthorizedAccessException => $"error: {e.Message}",
                 _ => $"error: OptObs failed, through no fault of your input ({e.GetType().Name}: {e.Message}). Please report it with the study file.",
             });
+            if (Environment.GetEnvironmentVariable("OPTOBS_TRACE") is not null)
+                terminal.Errors.WriteLine(e.StackTrace);
             return 1;
         }
     }

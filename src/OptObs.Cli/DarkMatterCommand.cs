@@ -10,7 +10,7 @@ internal static class DarkMatterCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var arguments = new StudyArguments(description: "A study of the model singlet-doublet, whose values are taken. It may be left out.", isOptional: true);
+        var arguments = new StudyArguments(description: "A study of the model singlet-doublet, whose values are taken. It may be left out.", isOptional: true) { IsRandom = false };
         arguments.Settings.Description = "An input of the model: sin_mixing and two of m_dm, m_charged and splitting; or m_singlet, m_charged and yukawa; or one of the Standard Model. May be repeated.";
         var output = new ScanOutput();
         output.Out.Description = "Write a report with figures to this folder; or, with --vary and an ending, the CSV to this file.";

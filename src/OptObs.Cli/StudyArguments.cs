@@ -25,12 +25,15 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON with every digit, instead of tables." };
 
+    /// <summary>False for a command that uses no random numbers, and so takes no seed.</summary>
+    public bool IsRandom { get; init; } = true;
+
     public ReportFolder? Report(ParseResult parsed) => parsed.GetValue(Folder) is { } folder ? new(folder) : null;
 
     public Command Command(string verb, string help, params Option[] own)
     {
         var command = new Command(verb, help) { path };
-        foreach (var option in (Option[])[.. own, Settings, json, randomSeed, threads])
+        foreach (var option in (Option[])[.. own, Settings, json, .. IsRandom ? [randomSeed] : (Option[])[], threads])
             command.Add(option);
         return command;
     }

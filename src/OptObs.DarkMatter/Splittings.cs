@@ -8,7 +8,7 @@ internal static class Splittings
     /// <summary>The least one at which <paramref name="omegaAt"/> crosses the target, among splittings up to <paramref name="most"/>, in GeV.</summary>
     public static double Solve(Func<double, double> omegaAt, double target, double mass, double most)
     {
-        var known = new Dictionary<double, double>();
+        var known = new Dictionary<double, double> { [0] = Math.Log(omegaAt(0) / target) };
         double Miss(double splitting) => known.TryGetValue(splitting, out var miss) ? miss : known[splitting] = Math.Log(omegaAt(splitting) / target);
         for (double low = 0, high = Math.Min(most, 0.04 * mass); low < most; (low, high) = (high, Math.Min(most, 2 * high)))
         {

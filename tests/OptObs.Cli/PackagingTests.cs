@@ -64,6 +64,9 @@ public sealed class PackagingTests(PackagingTests.Clone clone) : IClassFixture<P
         Assert.Equal(File.ReadAllBytes(sandbox["here/figures/significance.png"]), File.ReadAllBytes(sandbox["report/figures/significance.png"]));
         sandbox.Write("events.csv", "cos_theta\n0,5\n-0,25\n");
         Assert.Equal(JsonValueKind.Object, optobs(["fit", "study.toml", "--data", "events.csv", "--set", "luminosity=1", "--json"]).Json.GetProperty("estimates").ValueKind);
+        optobs(["generate", "e+ e- > mu+ mu-", "--energy", "250", "--events", "20", "--out", "e.parquet"]).Succeeded();
+        Assert.Equal(40, optobs(["inspect", "e.parquet", "--json"]).Json.GetProperty("final_state_particles").GetInt32());
+        Near(3.5, optobs(["darkmatter", "--set", "m_dm=215", "--set", "m_charged=245", "--set", "sin_mixing=0.05", "--json"]).Json.GetProperty("omega_h2").GetDouble(), 0.02);
         optobs(["toys", "study.toml", "--toys", "100"]).Succeeded();
         optobs(["scan", "study.toml", "--vary", "mass=100,300"]).Succeeded();
         optobs(["run", "study.toml", "--set", "mas=1"]).Refused("mass");

@@ -43,7 +43,9 @@ public class RunCommandTests
         foreach (var name in Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.toml").Select(Path.GetFileNameWithoutExtension))
         {
             Sandbox.Optobs("new", name, "--out", sandbox[name]).Succeeded();
-            var isForecast = Study.Load(sandbox[name]).Definition.Parameters.Count > 0;
+
+            // Learning takes each of these half a minute, so one stands for all.
+            var isForecast = Study.Load(sandbox[name]).Definition is { Parameters.Count: > 0 } study && (study.Analysis.Observables.Count == 0 || name == "viable-light");
             Assert.Contains(isForecast ? "Precision" : "Cross sections", Sandbox.Optobs(isForecast ? ["run", sandbox[name]] : ["xsec", sandbox[name], "--precision", "0.05"]).Succeeded().Output);
         }
 

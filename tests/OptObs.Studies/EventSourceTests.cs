@@ -71,7 +71,7 @@ public sealed class EventSourceTests : IDisposable
     [Fact]
     public void A_table_has_variables_and_weights_with_their_sign()
     {
-        sandbox.Write("t.csv", "My events\r\n\r\nx;W0;w1\r\n0,5;2;3\r\n0,5;-1;-1,5\r\n-1;4;8\r\n9;1;5\r\n");
+        sandbox.Write("t.csv", "My events\r\n\r\nx;W0;w1\r\nGeV;fb;fb\r\n0,5;2;3\r\n0,5;-1;-1,5\r\n-1;4;8\r\n9;1;5\r\n");
         var json = Run("t.csv", signal: "degree = 1; weights = { w0 = { g = 0 }, w1 = { g = 1 } }", more: "[[cuts]]; require = 'x < 2'").Json;
         Near(0.5 - 0.25 + 4, Information(json, 0, 0), 1e-9);
         Near(25.0 / 21, json.GetProperty("runs")[0].GetProperty("sources")[0].GetProperty("effective_sample_size").GetDouble(), 1e-12);

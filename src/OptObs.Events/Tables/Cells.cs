@@ -50,6 +50,10 @@ internal static partial class Cells
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
     public static partial Regex Thousands();
 
+    /// <summary>A cell of a row of units: one in brackets, a common one, or none.</summary>
+    [GeneratedRegex(@"^(\[.*\]|\(.*\)|[kMGT]?eV(\^?[2²])?|[afpn]b|[cm]m(\^?[2²])?|m?rad|deg|-|)$")]
+    public static partial Regex Unit();
+
     [GeneratedRegex(@"^\s*#(N/A|NV|[A-Z/0]+[!?])(\W|$)")]
     private static partial Regex SpreadsheetError();
 }

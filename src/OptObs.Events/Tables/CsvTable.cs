@@ -1,7 +1,10 @@
 namespace OptObs.Events;
 
 /// <summary>A table of text as a spreadsheet, a script or a person saved it.</summary>
-/// <remarks>Titles above the header, empty rows, comments and repeats of the header are passed over. Decimal commas are read if they cannot be thousands.</remarks>
+/// <remarks>
+/// Titles above the header, empty rows, comments and repeats of the header are passed over.
+/// A row of units joins the header. Decimal commas are read if they cannot be thousands.
+/// </remarks>
 internal sealed class CsvTable : TableReader
 {
     private const int HeaderLines = 200;
@@ -41,7 +44,11 @@ internal sealed class CsvTable : TableReader
         for (var line = 0; line < best.Line; line++)
             ahead.Dequeue();
         separator = best.Separator;
-        SetColumns(best.Names, ahead.Dequeue().Place);
+        var place = ahead.Dequeue().Place;
+        var units = ahead.TryPeek(out var below) && Cells.Split(below.Text, separator, cells) && AreUnits(below.Text, cells) ? cells.ConvertAll(cell => Cells.Text(below.Text.AsSpan(cell)).Trim('[', ']', '(', ')', '-')) : [];
+        if (units.Count > 0)
+            ahead.Dequeue();
+        SetColumns(best.Names.Select((name, c) => units.ElementAtOrDefault(c) is { Length: > 0 } unit ? $"{name} [{unit}]" : name), place);
     }
 
     public override FileFormat Format => FileFormat.Csv;
@@ -91,6 +98,8 @@ internal sealed class CsvTable : TableReader
             : commaIsDecimal ? false : throw new InputException($"the comma in '{text}' could mark thousands or decimals", "Save the numbers with a decimal point and no thousands separator.", at);
     }
 
+    private static bool AreUnits(byte[] text, IReadOnlyCollection<Range> found) => found.Count > 0 && found.All(cell => Cells.Unit().IsMatch(Cells.Text(text.AsSpan(cell))));
+
     private ReadOnlySpan<byte> Cell(int index) => index < cells.Count ? row.AsSpan(cells[index]) : [];
 
     // Puts the next line after the first bytes of the row, and gives the new length; −1 at the end.
@@ -118,7 +127,7 @@ internal sealed class CsvTable : TableReader
             Range[] found = Cells.Split(text, between, cells) ? [.. cells] : [];
             return (Text: text, Cells: found, Numbers: found.Count(cell => Cells.Number(text.AsSpan(cell)) is not null), IsComment: Cells.IsComment(line.Text));
         }).ToList();
-        return rows.Take(HeaderLines).Index().Where(line => 2 * line.Item.Numbers < line.Item.Cells.Count(cell => !Cells.Bare(line.Item.Text.AsSpan(cell)).IsEmpty)).Select(line => new Header(
+        return rows.Take(HeaderLines).Index().Where(line => !(line.Index > 0 && AreUnits(line.Item.Text, line.Item.Cells)) && 2 * line.Item.Numbers < line.Item.Cells.Count(cell => !Cells.Bare(line.Item.Text.AsSpan(cell)).IsEmpty)).Select(line => new Header(
             between, line.Index, line.Item.IsComment, [.. line.Item.Cells.Select(cell => Cells.Text(line.Item.Text.AsSpan(cell)))],
             rows.Skip(line.Index + 1).Where(below => below is { IsComment: false, Numbers: > 0 } && below.Cells.Length <= line.Item.Cells.Length).Sum(below => below.Numbers + (below.Cells.Length == line.Item.Cells.Length ? 0.5 : 0))));
     }

@@ -49,7 +49,7 @@ internal static class DarkMatterFigures
         yield return Scattering(scan.Study, [.. Bands(light, scan.Column("sin_mixing"), "sin γ", "").Select((band, k) => Points(band.Name, k, band.Rows, "m_dm", "sigma_si_xenon_rescaled_cm2"))], light == rows ? "" : " Points that are too abundant are left out.");
         yield return Figure.Of("splitting-mass", "The splitting between the charged state and the dark matter against the mass, by verdict.", Panel(Splitting, ByVerdict("splitting")));
         yield return Figure.Of("mixing-mass", "The mixing against the mass: the allowed points by their splitting, and those that are not too abundant but excluded.",
-            Panel(Mixing, [Points("excluded", 1, excluded, "m_dm", "sin_mixing"), .. Bands(allowed, scan.Column("splitting"), "splitting", " GeV").Select((band, k) => Points(band.Name, 2 * k, band.Rows, "m_dm", "sin_mixing"))]));
+            Panel(Mixing, [abundant.Count == rows.Count ? Points("too abundant", 3, rows, "m_dm", "sin_mixing") : Points("excluded", 1, excluded, "m_dm", "sin_mixing"), .. Bands(allowed, scan.Column("splitting"), "splitting", " GeV").Select((band, k) => Points(band.Name, 2 * k, band.Rows, "m_dm", "sin_mixing"))]));
         yield return Lhc(allowed.Count == 0 ? [] : [Points("allowed", 5, allowed, "m_charged", "splitting")]);
     }
 
