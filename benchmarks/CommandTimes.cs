@@ -35,6 +35,10 @@ internal static class CommandTimes
         yield return ("forecast from a reaction", 3, "run examples/reaction.toml");
         yield return ("observed level of the dilepton example", 1, "run examples/dilepton-precision.toml");
         yield return ("one dark matter point, one thread", 11, "darkmatter --set m_dm=215 --set m_charged=245 --set sin_mixing=0.05 --threads 1");
+        if (Directory.Exists("examples/ufo/SMEFTsim_topU3l_MwScheme_UFO"))
+            yield return ("UFO: inspect SMEFTsim", 11, "inspect examples/ufo/SMEFTsim_topU3l_MwScheme_UFO --restriction massless");
+        if (Directory.Exists("examples/ufo/dim6top_LO_UFO"))
+            yield return ("UFO: ten top-pair operators", 3, "run examples/ufo/top-pair.toml");
         yield return ("50 parameters, one variable", 3, $"run {Quadratic("one", "x = [0, \"pi\"]", k => $"cos({k} x)")} --json");
         yield return ("50 parameters, two variables", 3, $"run {Quadratic("two", "x = [0, \"pi\"]\ny = [0, \"pi\"]", k => $"cos({k % 8} x) cos({k / 8} y)")} --json");
     }

@@ -14,7 +14,7 @@ internal static class AmplitudeCommand
         var widths = new Option<bool?>("--t-channel-widths") { HelpName = "true|false", Description = "Whether space-like propagators keep their widths; they do by default." };
         var command = arguments.Command(
             "amplitude", "Print the squared amplitude at given momenta, averaged over the beams' spins as in MadGraph's standalone output.\nExample: optobs amplitude \"e- e+ > w- w+\" --momenta points.txt",
-            momenta, widths, arguments.Polarization, arguments.Model);
+            momenta, widths, arguments.Polarization);
         command.SetAction(parsed =>
         {
             var result = new AmplitudeResult(arguments.Load(parsed), parsed.GetRequiredValue(momenta), parsed.GetValue(widths));

@@ -10,7 +10,7 @@ internal static class DarkMatterCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var arguments = new StudyArguments(description: "A study of the model singlet-doublet, whose values are taken. It may be left out.", isOptional: true) { IsRandom = false };
+        var arguments = new StudyArguments(description: "A study of a reaction, whose model and values are taken. It may be left out.", isOptional: true) { IsRandom = false };
         arguments.Settings.Description = "An input of the model: sin_mixing and two of m_dm, m_charged and splitting; or m_singlet, m_charged and yukawa; or one of the Standard Model. May be repeated.";
         var output = new ScanOutput();
         output.Out.Description = "Write a report with figures to this folder; or, with --vary and an ending, the CSV to this file.";
@@ -18,11 +18,13 @@ internal static class DarkMatterCommand
         var omega = new Option<string>("--omega") { HelpName = "NUMBER", Description = "The Ωh² to solve for; 0.12 by default." };
         var limits = new Option<string[]>("--limit") { HelpName = "FILE.csv", Description = "A further limit on scattering: a table with the columns mass_GeV and sigma_si_cm2. May be repeated." };
         var cut = new Option<string>("--beps") { HelpName = "NUMBER", Description = "Drop pairs whose Boltzmann factor is below this, as micrOMEGAs does. By default none is dropped." };
+        var odd = new Option<string[]>("--odd") { HelpName = "NAME,...", AllowMultipleArgumentsPerToken = true, Description = "The odd particles of a UFO model; by default those whose names begin with ~." };
         var command = arguments.Command(
-            "darkmatter", "Relic density, direct detection, widths and limits of dark matter.\nExample: optobs darkmatter --set m_dm=215 --set m_charged=245 --set sin_mixing=0.05", output.Vary, solve, omega, limits, cut, output.Out);
+            "darkmatter", "Relic density, direct detection, widths and limits of dark matter.\nExample: optobs darkmatter --set m_dm=215 --set m_charged=245 --set sin_mixing=0.05", odd, output.Vary, solve, omega, limits, cut, output.Out);
         command.SetAction(parsed =>
         {
-            var study = (arguments.Path(parsed) is { } path ? DarkMatterStudy.Of(Study.Load(path)) : new(SingletDoublet.Sector)) with
+            var changed = new[] { arguments.Settings, output.Vary }.SelectMany(option => parsed.GetValue(option) ?? []).Select(assignment => assignment.Split('=')[0].Trim());
+            var study = DarkMatterStudy.Of(arguments.Path(parsed) is { } path ? Study.Load(path, arguments.Model.Entries(parsed)) : null, arguments.Model.Entries(parsed), parsed.GetValue(odd) ?? [], changed) with
             {
                 Limits = Array.ConvertAll(parsed.GetValue(limits) ?? [], DarkMatterStudy.ReadLimit),
                 Cut = parsed.GetValue(cut) is { } least ? new Entry("beps", least, new("--beps")).Number(x => x is >= 0 and < 1, "Give a small number, such as 1e-6.") : 0,

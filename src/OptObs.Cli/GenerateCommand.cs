@@ -16,7 +16,7 @@ internal static class GenerateCommand
         var weights = new Option<bool>("--weights") { Description = "Also give each event its weight at every hypothesis of the study." };
         var command = arguments.Command(
             "generate", "Write unweighted events of the signal that pass the cuts; their cross section is by default good to 3e-3.\nExample: optobs generate \"e+ e- > t t~, t > b w+\" --energy 500 --events 100000 --out top.lhe.gz",
-            events, output, run, weights, arguments.Energy, arguments.Polarization, arguments.Model, arguments.Precision);
+            events, output, run, weights, arguments.Energy, arguments.Polarization, arguments.Precision);
         command.SetAction(parsed =>
         {
             var (study, options, path) = (arguments.Load(parsed), arguments.Options(parsed), parsed.GetRequiredValue(output));

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using OptObs.Physics;
 using OptObs.Studies;
 
 namespace OptObs.Cli;
@@ -7,8 +6,6 @@ namespace OptObs.Cli;
 /// <summary>The argument and options of the commands that take a reaction in quotation marks as well as a study.</summary>
 internal sealed class ReactionArguments() : StudyArguments("REACTION|STUDY", "A reaction as in MadGraph, such as \"e+ e- > w+ w-, w+ > l+ vl\", or a study file.")
 {
-    public Option<string> Model { get; } = new("--model") { HelpName = "NAME", Description = $"For a reaction: {string.Join(", ", BuiltInModels.Names)}. Give its parameters with --set." };
-
     public Option<string> Energy { get; } = new("--energy") { HelpName = "GEV", Description = "The centre-of-mass energy, such as 500 or 1TeV." };
 
     public Option<string> Polarization { get; } = new("--polarization", "--polarisation") { HelpName = "P-,P+", Description = "Of the negative and the positive beam, as in --polarization=-0.8,0.2" };
@@ -20,11 +17,8 @@ internal sealed class ReactionArguments() : StudyArguments("REACTION|STUDY", "A 
 
     protected override Study Open(ParseResult parsed, string argument)
     {
-        var model = parsed.GetValue(Model) is { } name ? new Entry("name", new Entry("model", name, new("--model")).Choice(BuiltInModels.Names), new("--model")) : null;
         var isReaction = (argument.Contains('>') || argument.Contains("e+", StringComparison.Ordinal)) && !File.Exists(argument);
-        if (model is not null && !isReaction)
-            throw model.Fault("a study names its own model", "Put it under [model].");
-        var study = isReaction ? Study.OfReaction(argument, model) : Study.Load(argument);
+        var study = isReaction ? Study.OfReaction(argument, Model.Entries(parsed)) : base.Open(parsed, argument);
         if (parsed.CommandResult.Command.Options.Contains(Energy) && parsed.GetValue(Energy) is { } energy)
             study = study.Set($"energy={energy}", "--energy");
         if (parsed.GetValue(Polarization) is not { } pair)

@@ -14,6 +14,8 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
     private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use; all cores by default. Results do not depend on it." };
     private readonly Option<int?> randomSeed = new("--random-seed") { HelpName = "N", Description = "The seed of any random numbers; 1 by default." };
 
+    public ModelOptions Model { get; } = new();
+
     public Option<string[]> Settings { get; } = new("--set")
     {
         HelpName = "NAME=VALUE",
@@ -33,7 +35,7 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
     public Command Command(string verb, string help, params Option[] own)
     {
         var command = new Command(verb, help) { path };
-        foreach (var option in (Option[])[.. own, Settings, json, .. IsRandom ? [randomSeed] : (Option[])[], threads])
+        foreach (var option in (Option[])[.. own, Model.Model, .. Model.Cards, Settings, json, .. IsRandom ? [randomSeed] : (Option[])[], threads])
             command.Add(option);
         return command;
     }
@@ -70,5 +72,5 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
         Threads = parsed.GetValue(threads) is { } count ? new Entry("the number of threads", (double)count, new("--threads")).Whole(1, MaxThreads) : Environment.ProcessorCount,
     };
 
-    protected virtual Study Open(ParseResult parsed, string argument) => Study.Load(argument);
+    protected virtual Study Open(ParseResult parsed, string argument) => Study.Load(argument, Model.Entries(parsed));
 }

@@ -12,7 +12,7 @@ internal static class XsecCommand
         var arguments = new ReactionArguments();
         var command = arguments.Command(
             "xsec", "Compute cross sections and cut flows, by default to 1e-3.\nExample: optobs xsec \"e+ e- > w+ w- z\" --energy 500 --polarization=-0.8,0.2",
-            arguments.Energy, arguments.Polarization, arguments.Model, arguments.Precision, arguments.Folder);
+            arguments.Energy, arguments.Polarization, arguments.Precision, arguments.Folder);
         command.SetAction(parsed =>
         {
             var (study, options) = (arguments.Load(parsed), arguments.Options(parsed));

@@ -15,7 +15,7 @@ internal sealed class DarkMatterPoint
     {
         (Point, Spectrum) = (point, spectrum);
         Dark = sector.Lightest(point);
-        List<Particle> partners = [.. sector.Odd.Where(p => p.Code > 0 && p != Dark)];
+        List<Particle> partners = [.. sector.Odd.Where(p => !p.IsAnti && p != Dark)];
         Relic = RelicDensity.Of(sector, point, cut, workers);
         Lifetimes = [.. workers.Map(partners.Count, int.MaxValue, k => new Lifetime(partners[k], point.Decays(partners[k])))];
         Shares = Relic.Shares();

@@ -18,7 +18,7 @@ internal sealed class DarkSector
     public DarkSector(Model model, IEnumerable<Particle> odd)
     {
         Model = model;
-        Odd = [.. odd.SelectMany(p => p.Code > 0 ? new[] { p, p.Anti } : [p.Anti, p]).Distinct()];
+        Odd = [.. odd.SelectMany(p => !p.IsAnti ? new[] { p, p.Anti } : [p.Anti, p]).Distinct()];
         if (Odd.Count is 0 or > MaxStates)
             throw new InputException($"there are {Odd.Count} odd particles and antiparticles", $"Name from 1 to {MaxStates}.");
         if (Odd.Find(p => p.Colour != 1) is { } coloured)
@@ -52,12 +52,12 @@ internal sealed class DarkSector
     private List<PlanarAmplitude> Annihilations(Particle first, Particle second)
     {
         // The products are two even legs of one vertex, or one each of the vertices of the two odd particles.
-        var even = Model.Particles.Except(Odd).ToList();
+        var (even, rules) = (Model.Particles.Except(Odd).ToList(), DiagramRules.Usual(Model));
         var sideBySide = Model.Vertices.Where(vertex => vertex.Legs.Length <= 4).SelectMany(vertex => vertex.Legs.SelectMany((a, i) => vertex.Legs.Where((_, j) => j != i).Select(b => (a, b)))).ToHashSet();
         bool Meets(Particle odd, Particle product) => sideBySide.Contains((odd.Anti, product));
         return [.. even.SelectMany((a, i) => even.Skip(i).Select(b => (A: a, B: b)))
             .Where(pair => Math.Abs(pair.A.Charge + pair.B.Charge - first.Charge - second.Charge) < 1e-9 && pair.A.Colour == pair.B.Anti.Colour)
             .Where(pair => sideBySide.Contains(pair) || (Meets(first, pair.A) && Meets(second, pair.B)) || (Meets(first, pair.B) && Meets(second, pair.A)))
-            .Select(pair => new Subprocess(Model, [first, second], [new(pair.A, []), new(pair.B, [])], [])).Where(subprocess => subprocess.HasDiagrams).Select(subprocess => new PlanarAmplitude(subprocess))];
+            .Select(pair => new Subprocess(Model, [first, second], [new(pair.A, []), new(pair.B, [])], rules)).Where(subprocess => subprocess.HasDiagrams).Select(subprocess => new PlanarAmplitude(subprocess))];
     }
 }

@@ -25,6 +25,8 @@ internal static class Doubts
             yield return $"Annihilation is near the narrow pole of {narrow}, where kinetic equilibrium is doubtful{(narrow.Code == 25 ? ", and the Higgs boson's decays to W W*, Z Z* and gluons are left out" : "")}.";
         if (result.Shares.Where(share => share.IsSingular).Sum(share => share.Share) is > 0.01 and var singular)
             yield return $"In {(100 * singular).Show(2)}% of the annihilation an exchanged particle can be on shell. It has a width of 1% of its mass there, and the result depends on that choice.";
+        if (result.Spectrum is null && mass is > 50 and < 91 && point.Model.Vertices.Exists(vertex => vertex.Legs.Contains(result.Dark) && vertex.Legs.Any(leg => leg.Code is 24 or 25)))
+            yield return "Below the W and Z masses, annihilation to W W* and Z Z* can dominate. Only final states of two particles are computed, so the abundance may be far too high.";
         if (mass < 5)
             yield return "Freeze-out is near or below the QCD transition, and quarks count as free, so the abundance is rough.";
         if (mass > 1000 && byPartners > 0.05)

@@ -17,8 +17,8 @@ internal sealed class Formula
         ? throw new FormulaException($"the formula is longer than {MaxLength} characters, which is the limit", "Give repeated parts names in [values].")
         : new(new Parser(text, isDefined).Parse());
 
-    /// <summary>Builds the expression. Names that <paramref name="lookUp"/> knows hide the built-in constants.</summary>
-    public ComplexExpr Build(Graph graph, Func<Token, ComplexExpr?> lookUp, IEnumerable<string> knownNames)
+    /// <summary>Builds the expression. Names that <paramref name="lookUp"/> knows hide the built-in constants, and <paramref name="call"/> gives further functions.</summary>
+    public ComplexExpr Build(Graph graph, Func<Token, ComplexExpr?> lookUp, IEnumerable<string> knownNames, Func<string, ComplexExpr[], ComplexExpr?>? call = null)
     {
         var stack = new Stack<ComplexExpr>();
         foreach (var step in steps)
@@ -32,7 +32,7 @@ internal sealed class Formula
                 TokenKind.Number => graph.Constant(token.Value),
                 TokenKind.Imaginary => new ComplexExpr(graph.Zero, graph.Constant(token.Value)),
                 TokenKind.Sign => Functions.Operate(token, operands),
-                _ when operands.Length > 0 => Functions.Call(step, operands),
+                _ when operands.Length > 0 => call?.Invoke(token.Text, operands) ?? Functions.Call(step, operands),
                 _ => lookUp(token) ?? BuiltIn(graph, token, knownNames),
             });
         }

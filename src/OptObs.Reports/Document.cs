@@ -65,6 +65,8 @@ internal sealed record Document(Subject Subject, string Answer, IReadOnlyList<Ta
 
     public static Document Of(Card card) => new(new(null, card.Path), "", [.. InspectionTables.Of(card)], [], () => InspectionJson.Write(card), []);
 
+    public static Document Of(ModelInspection model) => new(new(null, model.Model.Name), "", [.. ModelTables.Of(model)], model.Warnings, () => ModelJson.Write(model), []);
+
     public string Text() => TerminalText.Write(Subject.Title, Tables);
 
     private static Subject SubjectOf(DarkMatterStudy study) => new(null, $"Dark matter in the model {study.Sector.Model.Name}");

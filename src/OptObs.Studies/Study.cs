@@ -29,7 +29,7 @@ public sealed class Study
     /// <summary>Reads a study file, in any common encoding.</summary>
     /// <param name="path">The TOML file.</param>
     /// <exception cref="InputException">The file is missing or wrong.</exception>
-    public static Study Load(string path) => new(StudyReader.Load(path), [], null);
+    public static Study Load(string path) => Load(path, []);
 
     /// <summary>Reads a study from text.</summary>
     /// <param name="toml">The content of a study file.</param>
@@ -41,12 +41,14 @@ public sealed class Study
         return new(StudyReader.Read(TextFile.Normalise(toml), name), [], null);
     }
 
+    /// <summary>With some keys of [model] replaced.</summary>
+    internal static Study Load(string path, IReadOnlyList<Entry> model) => new(StudyReader.Load(path, model), [], null);
+
     /// <summary>The study of one reaction from the command line. Each option is an entry at its own place.</summary>
-    internal static Study OfReaction(string reaction, Entry? model, params Entry?[] run)
+    internal static Study OfReaction(string reaction, IReadOnlyList<Entry> model)
     {
         var place = new Place($"\"{reaction}\"");
-        Entry Table(string key, params Entry?[] entries) => new(key, new OrderedDictionary<string, Entry>(entries.OfType<Entry>().Select(entry => KeyValuePair.Create(entry.Key, entry))), place);
-        return new(StudyReader.Read(Table("the study", Table("signal", new Entry("reaction", reaction, place)), Table("model", model), Table("runs", run))), [], null);
+        return new(StudyReader.Read(Entry.Table("the study", place, Entry.Table("signal", place, new Entry("reaction", reaction, place)), Entry.Table("model", place, model), Entry.Table("runs", place))), [], null);
     }
 
     /// <summary>The same study with one number changed.</summary>

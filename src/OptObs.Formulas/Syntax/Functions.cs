@@ -12,6 +12,7 @@ internal static class Functions
         ["imag"] = "im",
         ["aimag"] = "im",
         ["conjugate"] = "conj",
+        ["complexconjugate"] = "conj",
         ["conjg"] = "conj",
         ["fabs"] = "abs",
         ["angle"] = "arg",

@@ -1,13 +1,15 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using OptObs.Formulas;
 
 namespace OptObs.Physics;
 
-/// <summary>Which spin states and colour lines a current is for.</summary>
+/// <summary>Which spin states, colour lines and coupling orders a current is for.</summary>
 /// <param name="Spins">Two bits for each external particle.</param>
 /// <param name="Colours">Four bits for each external quark: one more than the number of the antiquark on its colour line.</param>
 /// <param name="Open">The external particle whose colour the current carries, or −1.</param>
-internal readonly record struct State(long Spins, long Colours, int Open);
+/// <param name="Orders">Its powers of the coupling orders that are limited.</param>
+internal readonly record struct State(long Spins, long Colours, int Open, Vector256<short> Orders = default);
 
 /// <summary>The helicity amplitudes of a subprocess as expressions, by recursion over off-shell currents.</summary>
 /// <remarks>
@@ -37,13 +39,16 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
                 if (core.Joins(rest).GetValueOrDefault(particle.Anti)?.FindAll(join => join.Merged.All(line => Rank(line.Mask).CompareTo(Rank(mask)) < 0)) is not { Count: > 0 } joins)
                     continue;
                 int here = subprocess.MaskOf(core, mask), there = subprocess.MaskOf(core, rest);
-                var sign = particle.Code > 0 ? Parity(here, there) : Parity(there, here);
+                var sign = particle.IsAnti ? Parity(there, here) : Parity(here, there);
                 var others = Merge(core, rest, particle.Anti, joins);
                 foreach (var (state, wave) in Current(core, new(mask, particle)))
                 {
                     foreach (var (other, vertex) in others)
                     {
-                        var whole = Combine(state, other);
+                        var whole = Connect([state, other], state.Open < 0 ? [] : [(0, 1)], -1, default);
+                        if (!core.Rules.Hold(OrderScope.Stage, whole.Orders) || !core.Rules.Hold(OrderScope.Chain, whole.Orders))
+                            continue;
+                        whole = whole with { Orders = DiagramRules.OfChain(whole.Orders) };
                         var sum = amplitudes.GetValueOrDefault(whole) ?? graph.Zero;
                         for (var c = 0; c < wave.Length; c++)
                             sum = sum.PlusProduct(sign > 0 ? wave[c] : -wave[c], vertex[c]);
@@ -66,12 +71,34 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
         return 1 - 2 * (swaps & 1);
     }
 
-    private State Combine(State a, State b)
+    // The state that the legs of a vertex make together. A colour line either closes, or runs on through the free leg.
+    private State Connect(State[] legs, (int, int)[] colourLines, int free, Vector256<short> orders)
     {
-        if (a.Open < 0 || b.Open < 0)
-            return new(a.Spins | b.Spins, a.Colours | b.Colours, Math.Max(a.Open, b.Open));
-        var (quark, antiquark) = subprocess.Externals[a.Open].Particle.Colour > 0 ? (a.Open, b.Open) : (b.Open, a.Open);
-        return new(a.Spins | b.Spins, a.Colours | b.Colours | (antiquark + 1L) << 4 * quark, -1);
+        var (spins, colours, open) = (0L, 0L, -1);
+        foreach (var leg in legs)
+            (spins, colours, orders) = (spins | leg.Spins, colours | leg.Colours, orders + leg.Orders);
+        foreach (var (i, j) in colourLines)
+        {
+            var (a, b) = (Math.Min(legs[i].Open, legs[j].Open), Math.Max(legs[i].Open, legs[j].Open));
+            if (i == free || j == free)
+                open = legs[i + j - free].Open;
+            else
+                colours |= subprocess.Externals[a].Particle.Colour > 0 ? (b + 1L) << 4 * a : (a + 1L) << 4 * b;
+        }
+
+        return new(spins, colours, open, orders);
+    }
+
+    private void Check(string? refusal)
+    {
+        if (refusal is not null)
+            throw new InputException($"{subprocess} needs {refusal} not supported", "If those diagrams are not wanted, leave them out with / and a particle, or set their couplings to zero.");
+    }
+
+    private Expr MassOf(Particle particle)
+    {
+        Check(particle.Refusal ?? (model.Mass(particle).Value < 0 ? $"{particle}, which has a negative mass; that is" : null));
+        return model.Mass(particle);
     }
 
     // The outgoing momentum of a set of external particles, from whichever side has fewer.
@@ -91,15 +118,20 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
             return current;
         var leg = stage.Legs[BitOperations.Log2((uint)line.Mask)];
         return known[(stage, line)] = !BitOperations.IsPow2(line.Mask) ? Propagated(stage, line, false)
-            : subprocess.Decays.TryGetValue(leg, out var decay) ? Propagated(decay, new(decay.All, leg.Particle), onShellChains)
+            : subprocess.Decays.TryGetValue(leg, out var decay) ? Completed(decay, Propagated(decay, new(decay.All, leg.Particle), onShellChains))
             : External(Array.IndexOf(subprocess.Externals, leg));
     }
+
+    // Keeps the orders that a decay allows, and adds those up that the rest of the chain does not tell apart.
+    private static OrderedDictionary<State, ComplexExpr[]> Completed(Stage decay, OrderedDictionary<State, ComplexExpr[]> current) =>
+        new(current.Where(entry => decay.Rules.Hold(OrderScope.Stage, entry.Key.Orders)).GroupBy(entry => entry.Key with { Orders = DiagramRules.OfChain(entry.Key.Orders) }, entry => entry.Value)
+            .Select(same => KeyValuePair.Create(same.Key, same.Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)]))));
 
     private OrderedDictionary<State, ComplexExpr[]> External(int i)
     {
         var particle = subprocess.Externals[i].Particle;
         var incoming = i < subprocess.Incoming.Length;
-        return new(Wavefunctions.Of(incoming ? particle.Anti : particle, incoming, model.Mass(particle), momenta[i], sides[i])
+        return new(Wavefunctions.Of(incoming ? particle.Anti : particle, incoming, MassOf(particle), momenta[i], sides[i])
             .Select((wave, spin) => KeyValuePair.Create(new State((long)spin << 2 * i, 0, particle.Colour == 1 ? -1 : i), wave)));
     }
 
@@ -107,7 +139,10 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
     {
         var externals = subprocess.MaskOf(stage, line.Mask);
         var q = Momentum(externals);
-        var mass = model.Mass(line.Particle);
+        var merged = Merge(stage, line.Mask, line.Particle, stage.Joins(line.Mask)[line.Particle]);
+        if (merged.Count == 0)
+            return merged;
+        var mass = MassOf(line.Particle);
         var width = widthOf(line.Particle, subprocess.Incoming.Length == 2 && (externals & 3) is 1 or 2);
         var offShell = q[0].Squared() - q[1].Squared() - q[2].Squared() - q[3].Squared() - mass * mass;
 
@@ -115,8 +150,7 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
         var factor = onShell ? new(1 / (2 * mass * width).Apply(Op.Sqrt), graph.Zero)
             : width.IsZero ? new(graph.Zero, 1 / offShell)
             : new ComplexExpr(mass * width, offShell) * (1 / ((mass * width).Squared() + offShell.Squared()));
-        return new(Merge(stage, line.Mask, line.Particle, stage.Joins(line.Mask)[line.Particle])
-            .Select(entry => KeyValuePair.Create(entry.Key, Wavefunctions.Propagate(line.Particle, mass, q, Array.ConvertAll(entry.Value, x => x * factor)))));
+        return new(merged.Select(entry => KeyValuePair.Create(entry.Key, Wavefunctions.Propagate(line.Particle, mass, q, Array.ConvertAll(entry.Value, x => x * factor)))));
     }
 
     // The vertices that merge a set of legs, without the propagator that follows.
@@ -126,31 +160,36 @@ internal sealed class Currents(Subprocess subprocess, ModelFormulas model, Func<
         foreach (var (vertex, freeLeg, lines) in joins)
         {
             Expr[][] outflow = [.. lines.Select(line => line is null ? Array.ConvertAll(Momentum(subprocess.MaskOf(stage, mask)), x => -x) : Momentum(subprocess.MaskOf(stage, line.Mask)))];
-            var waves = new ComplexExpr[]?[lines.Length];
-
-            // A bilinear is written with its fermion, the barred spinor, before its antifermion.
-            int[] order = [.. Enumerable.Range(0, lines.Length).Select(leg => vertex.Legs[leg].IsFermion ? leg ^ 1 : leg).Where(leg => leg != freeLeg)];
+            var (waves, states) = (new ComplexExpr[]?[lines.Length], new State[lines.Length]);
+            var terms = vertex.Terms.Select(term => (Term: term, Coupling: model.Coupling(term.Coupling), Lines: vertex.ColourLines(term), Orders: stage.Rules.Of(vertex, term))).Where(each => !each.Coupling.IsZero).ToList();
+            if (terms.Count == 0)
+                continue;
+            int[] order = [.. vertex.Bilinears.Where(leg => leg != freeLeg)];
             var (sign, before) = (1, 0);
             foreach (var externals in order.Select(leg => subprocess.MaskOf(stage, lines[leg]!.Mask)))
                 (sign, before) = (sign * Parity(before, externals), before | externals);
-            void Choose(int position, State state)
+            void Choose(int position)
             {
-                if (position == order.Length)
+                foreach (var (state, wave) in position < order.Length ? Current(stage, lines[order[position]]!) : [])
                 {
-                    vertices.TryAdd(state, new(graph, particle.Spin == 1 ? 1 : 4));
-                    foreach (var (structure, coupling) in vertex.Terms)
-                        vertices[state].Add(structure, sign > 0 ? model.Coupling(coupling) : -model.Coupling(coupling), freeLeg, waves, outflow);
-                    return;
+                    (states[order[position]], waves[order[position]]) = (state, wave);
+                    Choose(position + 1);
                 }
 
-                foreach (var (next, wave) in Current(stage, lines[order[position]]!))
+                foreach (var (term, coupling, colourLines, orders) in position < order.Length ? [] : terms)
                 {
-                    waves[order[position]] = wave;
-                    Choose(position + 1, Combine(state, next));
+                    var state = Connect(states, colourLines, freeLeg, orders);
+                    if (!stage.Rules.MayGrow(state.Orders))
+                        continue;
+                    Check(term.Refusal);
+                    if (coupling.Re.Op == Op.Constant && coupling.Im.Op == Op.Constant && !double.IsFinite(coupling.Re.Value + coupling.Im.Value))
+                        throw new InputException($"the coupling {term.Coupling[..Math.Min(200, term.Coupling.Length)]} has no finite value", "Check the parameters in it: one that divides may be zero.");
+                    vertices.TryAdd(state, new(graph, particle.Spin == 1 ? 1 : 4));
+                    vertices[state].Add(term.Structure, coupling * graph.Constant(sign * term.Factor), freeLeg, waves, outflow);
                 }
             }
 
-            Choose(0, new(0, 0, -1));
+            Choose(0);
         }
 
         return new(vertices.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Total())).Where(entry => !Array.TrueForAll(entry.Value, x => x.IsZero)));

@@ -9,7 +9,7 @@ internal sealed record Decay(Particle[] Products, double Width)
     // Quarks count as free, but not where no hadron could be made of them.
     private const double PionMass = 0.135;
 
-    private static readonly ConditionalWeakTable<Particle, ConcurrentDictionary<int, Lazy<List<Channel>>>> Known = [];
+    private static readonly ConditionalWeakTable<Model, ConcurrentDictionary<(Particle, int), Lazy<List<Channel>>>> Known = [];
 
     /// <summary>
     /// Every open two-body decay, and the three-body decays that are no sequence of two-body ones and radiate no massless boson.
@@ -22,7 +22,7 @@ internal sealed record Decay(Particle[] Products, double Width)
     public static IEnumerable<Decay> Of(Particle parent, ModelPoint point, int count, Func<Particle[], bool> isWanted)
     {
         var mass = point.Mass(parent);
-        foreach (var channel in Known.GetOrCreateValue(parent).GetOrAdd(count, _ => new(() => Find(parent, point.Model, count))).Value)
+        foreach (var channel in Known.GetOrCreateValue(point.Model).GetOrAdd((parent, count), _ => new(() => Find(parent, point.Model, count))).Value)
         {
             var spare = mass - channel.Products.Sum(point.Mass);
             var forHadrons = mass - channel.Products.Where(p => p.Colour == 1).Sum(point.Mass);
@@ -40,8 +40,8 @@ internal sealed record Decay(Particle[] Products, double Width)
         IEnumerable<Particle[]> Splits(Particle particle, int parts) => model.Vertices.Where(vertex => vertex.Legs.Length == parts + 1 && vertex.Legs.Contains(particle.Anti))
             .Select(vertex => Array.IndexOf(vertex.Legs, particle.Anti) is var leg ? (Particle[])[.. vertex.Legs[..leg], .. vertex.Legs[(leg + 1)..]] : []);
         var sets = count == 2 ? Splits(parent, 2) : Splits(parent, 2).SelectMany(pair => pair.SelectMany((inner, i) => Splits(inner, 2).Select(two => (Particle[])[pair[1 - i], .. two]))).Concat(Splits(parent, 3));
-        return [.. sets.Where(products => products.All(p => p.Colour != 8 && p != parent && p != parent.Anti)).DistinctBy(products => Leg.CanonicalOf(products.Select(p => new Leg(p, [])))).Select(products =>
-            new Channel([.. products.OrderBy(model.Particles.IndexOf)], new(() => new Subprocess(model, [parent], [.. products.Select(p => new Leg(p, []))], []) is { HasDiagrams: true } subprocess ? new(subprocess) : null)))];
+        return [.. sets.Where(products => products.All(p => p != parent && p != parent.Anti)).DistinctBy(products => Leg.CanonicalOf(products.Select(p => new Leg(p, [])))).Select(products =>
+            new Channel([.. products.OrderBy(model.Particles.IndexOf)], new(() => new Subprocess(model, [parent], [.. products.Select(p => new Leg(p, []))], DiagramRules.Usual(model)) is { HasDiagrams: true } subprocess ? new(subprocess) : null)))];
     }
 
     // dΓ = |M|² dΦ / 2M, with dΦ₂ = |p| / (4π M) and dΦ₃ = dΦ₂ dΦ₂ m dm d cos θ / 2π for the mass m of the last two.

@@ -11,7 +11,8 @@ internal static class SpinSum
     /// </summary>
     public static Expr Of(Graph graph, Subprocess subprocess, OrderedDictionary<State, ComplexExpr> amplitudes, Func<long, Expr> weight, Func<long, long, double> colour) =>
         amplitudes.GroupBy(a => a.Key.Spins & 15).Aggregate(graph.Zero, (total, beams) =>
-            total + weight(beams.Key) / subprocess.Symmetry * beams.GroupBy(a => a.Key.Spins).SelectMany(same => same.SelectMany(a => same.Select(b => (a, b)))).Aggregate(graph.Zero, (sum, pair) =>
+            total + weight(beams.Key) / (subprocess.Symmetry / Octets(subprocess)) * beams.GroupBy(a => a.Key.Spins).SelectMany(same => same.SelectMany(a => same.Select(b => (a, b))))
+                .Where(pair => subprocess.Core.Rules.Hold(OrderScope.Square, pair.a.Key.Orders + pair.b.Key.Orders)).Aggregate(graph.Zero, (sum, pair) =>
                 sum + colour(pair.a.Key.Colours, pair.b.Key.Colours) * (pair.a.Value.Re * pair.b.Value.Re + pair.a.Value.Im * pair.b.Value.Im)));
 
     /// <summary>3 to the number of closed loops that two flows make together.</summary>
@@ -30,4 +31,7 @@ internal static class SpinSum
 
         return factor;
     }
+
+    // Gluons come only as a pair on one line, as from an effective vertex with the Higgs boson. That loop is 8, and was counted as 3.
+    private static double Octets(Subprocess subprocess) => subprocess.Externals.Any(leg => leg.Particle.Colour == 8) ? 8 / 3.0 : 1;
 }

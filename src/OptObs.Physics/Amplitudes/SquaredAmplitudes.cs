@@ -9,10 +9,17 @@ namespace OptObs.Physics;
 /// <param name="Of">The width of a particle.</param>
 internal sealed record Widths(bool InTChannel, bool OnShellChains, Func<Particle, double> Of);
 
+/// <summary>How a model changes with some numbers, which are the symbols of the role Parameter and are zero at its point.</summary>
+/// <param name="Powers">Of those numbers in each term that is wanted. The first is 1.</param>
+/// <param name="Input">Gives an input in a graph; null if it does not change.</param>
+/// <param name="Width">Gives a width that is computed.</param>
+internal sealed record Variation(List<int[]> Powers, Func<Graph, string, Expr?> Input, Func<Graph, Particle, Expr> Width);
+
 /// <summary>|M|² of subprocesses with the same number of particles, compiled into one kernel that shares what they have in common.</summary>
 /// <remarks>
 /// It is summed over outgoing spins and colours, weighted over the incoming spins, and divided by the symmetry factor. The first
-/// rows are the subprocesses; one with several colour flows has a further row with the square of each.
+/// rows are the subprocesses; one with several colour flows has a further row with the square of each. With a variation, each
+/// subprocess has instead a row for each term of its Taylor series, and all come from one pass.
 /// </remarks>
 internal sealed class SquaredAmplitudes
 {
@@ -22,10 +29,13 @@ internal sealed class SquaredAmplitudes
     private readonly bool beamsAlongZ;
 
     /// <summary>With <paramref name="beamsAlongZ"/>, the negative beam must move along +z and the other along −z, which saves much arithmetic.</summary>
-    public SquaredAmplitudes(IReadOnlyList<Subprocess> subprocesses, ModelPoint point, Widths widths, bool beamsAlongZ)
+    public SquaredAmplitudes(IReadOnlyList<Subprocess> subprocesses, ModelPoint point, Widths widths, bool beamsAlongZ, Variation? variation = null)
     {
         var graph = new Graph();
-        var model = point.Formulas(graph);
+        var model = point.Formulas(graph, name => variation?.Input(graph, name));
+        Expr Width(Particle particle, bool isSpacelike) => isSpacelike && !widths.InTChannel ? graph.Zero
+            : variation is null || particle.Width is null ? graph.Constant(widths.Of(particle))
+            : point.Values.ContainsKey(particle.Width) ? model[particle.Width].Re : variation.Width(graph, particle);
         var incoming = subprocesses[0].Incoming;
         particles = subprocesses[0].Externals.Length;
         (electron, this.beamsAlongZ) = (incoming[0].Charge < 0 ? 0 : 1, beamsAlongZ);
@@ -39,15 +49,15 @@ internal sealed class SquaredAmplitudes
         List<Expr> totals = [], flowRows = [];
         foreach (var subprocess in subprocesses)
         {
-            var amplitudes = new Currents(subprocess, model, (particle, isSpacelike) => graph.Constant(isSpacelike && !widths.InTChannel ? 0 : widths.Of(particle)), widths.OnShellChains, momenta, sides).Amplitudes();
+            var amplitudes = new Currents(subprocess, model, Width, widths.OnShellChains, momenta, sides).Amplitudes();
             long[] flows = [.. amplitudes.Keys.Select(state => state.Colours).Distinct().Order()];
             Expr Sum(Func<long, long, double> colour) => SpinSum.Of(graph, subprocess, amplitudes, Weight, colour);
             totals.Add(Sum(SpinSum.ColourFactor));
             Flows.Add((flows, subprocesses.Count + flowRows.Count));
-            flowRows.AddRange(flows.Length > 1 ? flows.Select(flow => Sum((a, b) => a == flow && b == flow ? 1 : 0)) : []);
+            flowRows.AddRange(flows.Length > 1 && variation is null ? flows.Select(flow => Sum((a, b) => a == flow && b == flow ? 1 : 0)) : []);
         }
 
-        code = new([.. totals, .. flowRows]);
+        code = new(variation is null ? [.. totals, .. flowRows] : new Taylor(graph, variation.Powers).Of(totals));
     }
 
     /// <summary>Each subprocess's colour flows as in <see cref="State.Colours"/>, and the first of their rows if there are several.</summary>

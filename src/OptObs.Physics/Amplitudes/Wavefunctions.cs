@@ -17,8 +17,8 @@ internal static class Wavefunctions
     {
         if (!particle.IsFermion)
             return particle.Spin == 1 ? [[side.Graph.One]] : [.. Polarisations(mass, p, side).Select(e => Array.ConvertAll(e, x => (ComplexExpr)x))];
-        var spinors = Spinors(particle.Code < 0, mass, p, side);
-        return isIncoming == particle.Code > 0 ? spinors : Array.ConvertAll(spinors, u => new[] { u[2].Conjugate(), u[3].Conjugate(), u[0].Conjugate(), u[1].Conjugate() });
+        var spinors = Spinors(particle.IsAnti, mass, p, side);
+        return isIncoming != particle.IsAnti ? spinors : Array.ConvertAll(spinors, u => new[] { u[2].Conjugate(), u[3].Conjugate(), u[0].Conjugate(), u[1].Conjugate() });
     }
 
     /// <summary>
@@ -32,11 +32,11 @@ internal static class Wavefunctions
         if (particle.Spin == 3)
         {
             var along = mass.IsZero ? graph.Zero : Sum(mu => wave[mu] * q[mu]) * (1 / (mass * mass));
-            return [.. wave.Select((lower, mu) => along * q[mu] - lower * graph.Constant(LorentzStructure.Metric(mu)))];
+            return [.. wave.Select((lower, mu) => along * q[mu] - lower * graph.Constant(Tensor.Metric(mu)))];
         }
 
-        ComplexExpr Slash(int row, int column) => Sum(mu => graph.Constant(LorentzStructure.Metric(mu) * LorentzStructure.Gamma(mu, row, column)) * q[mu]);
-        return particle.Spin == 1 ? wave : [.. wave.Select((same, i) => same * mass + (particle.Code > 0 ? Sum(j => wave[j] * Slash(j, i)) : -Sum(j => Slash(i, j) * wave[j])))];
+        ComplexExpr Slash(int row, int column) => Sum(mu => graph.Constant(Tensor.Metric(mu) * Tensor.Gamma(mu, row, column)) * q[mu]);
+        return particle.Spin == 1 ? wave : [.. wave.Select((same, i) => same * mass + (!particle.IsAnti ? Sum(j => wave[j] * Slash(j, i)) : -Sum(j => Slash(i, j) * wave[j])))];
     }
 
     private static ComplexExpr[][] Spinors(bool isAnti, Expr mass, Expr[] p, Expr side)

@@ -7,6 +7,7 @@ namespace OptObs.Physics;
 internal sealed class ModelPoint
 {
     private readonly ConcurrentDictionary<Particle, List<Decay>> decays = [];
+    private readonly List<string> imaginary;
 
     /// <summary><paramref name="placeOf"/> says where a parameter was given, for messages.</summary>
     public ModelPoint(Model model, IReadOnlyDictionary<string, double> given, Func<string, Place> placeOf)
@@ -16,16 +17,20 @@ internal sealed class ModelPoint
         {
             Inputs[name] = Values[name] = given.TryGetValue(name, out var value) ? value : model.Inputs[name]
                 ?? throw new InputException($"the model {model.Name} needs '{name}'", $"Give {Caveats.List(model.Inputs.Where(input => input.Value is null).Select(input => input.Key))} under [values] or with --set.", placeOf(name));
-            if (model.Sizes.Contains(name) && Values[name] < 0)
+            if (model.Sizes.Contains(name) && Values[name] < 0 && given.ContainsKey(name))
                 throw new InputException($"{name} is {Values[name].Show()}", "A mass or width must be zero or more, in GeV.", placeOf(name));
         }
 
         var formulas = Formulas(new());
-        foreach (var (name, formula) in model.Derived.Where(entry => !Inputs.ContainsKey(entry.Key)))
+        imaginary = formulas.Imaginary;
+        foreach (var (name, formula) in model.Derived.Where(entry => !Inputs.ContainsKey(entry.Key) && model.Source?.Automatic.Contains(entry.Key) != true))
         {
-            var (real, imaginary) = (formulas[name].Re.Value, formulas[name].Im.Value);
-            Values[name] = imaginary == 0 && double.IsFinite(real) && (real >= 0 || !model.Sizes.Contains(name)) ? real
-                : throw new InputException($"{name} = {formula} has no physical value", "Check the parameters in it.", placeOf(given.Keys.FirstOrDefault(input => formula.Contains(input, StringComparison.Ordinal)) ?? name));
+            // A UFO model has complex parameters, and some that no reaction needs may have no value.
+            var (real, isSize) = (formulas[name].Re.Value, model.Sizes.Contains(name));
+            if (formulas[name].Im.IsZero && double.IsFinite(real) && !(isSize && (imaginary.Contains(name) || (real < 0 && model.Source is null))))
+                Values[name] = real;
+            else if (isSize || model.Source is null)
+                throw new InputException($"{name} = {formula} has no physical value", "Check the parameters in it.", placeOf(given.Keys.FirstOrDefault(input => formula.Contains(input, StringComparison.Ordinal)) ?? name));
         }
 
         Shape = string.Concat(model.Settable.Select(name => !Inputs.TryGetValue(name, out var value) ? '-' : value == 0 ? '0' : 'x'));
@@ -45,10 +50,11 @@ internal sealed class ModelPoint
     /// <summary>The particles whose widths have been computed, with their decays.</summary>
     public IEnumerable<KeyValuePair<Particle, List<Decay>>> ComputedWidths => decays.OrderBy(entry => entry.Key.Code);
 
-    /// <summary>About the widths computed so far.</summary>
+    /// <summary>About the model's cards and values, and the widths computed so far.</summary>
     public IEnumerable<string> Warnings => ComputedWidths
         .Where(entry => entry.Value.Where(decay => decay.Products.Any(p => p.Colour != 1) && Mass(entry.Key) - decay.Products.Sum(Mass) < 3).Sum(decay => decay.Width) > 0.01 * Width(entry.Key))
-        .Select(entry => $"A decay of {entry.Key} leaves its quarks less than 3 GeV. They count as free, so its width and branching fractions are unreliable.");
+        .Select(entry => $"A decay of {entry.Key} leaves its quarks less than 3 GeV. They count as free, so its width and branching fractions are unreliable.")
+        .Concat(Model.Source?.Warnings ?? []).Concat(Caveats.List(imaginary.Where(Model.Uses)) is { } names ? [$"The model declares {names} real, and these inputs give an imaginary part, which is dropped. Check the inputs."] : []);
 
     /// <summary>The model in a graph: with numbers for its inputs, except where <paramref name="symbol"/> gives an expression for one.</summary>
     public ModelFormulas Formulas(Graph graph, Func<string, Expr?>? symbol = null) => new(Model, graph, Inputs.Select(input => (input.Key, symbol?.Invoke(input.Key) ?? graph.Constant(input.Value))));
@@ -60,6 +66,6 @@ internal sealed class ModelPoint
 
     public double Width(Particle particle) => particle.Width is null || Values.ContainsKey(particle.Width) ? GivenWidth(particle) : Decays(particle).Sum(decay => decay.Width);
 
-    /// <summary>Of the particle or, for a negative code, of its antiparticle; the widest first.</summary>
-    public List<Decay> Decays(Particle particle) => decays.GetOrAdd(particle.Code > 0 ? particle : particle.Anti, parent => Decay.AllOf(parent, this));
+    /// <summary>Of the particle or, for an antiparticle, of its particle; the widest first.</summary>
+    public List<Decay> Decays(Particle particle) => decays.GetOrAdd(particle.IsAnti ? particle.Anti : particle, parent => Decay.AllOf(parent, this));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace OptObs.Physics;
 
@@ -12,16 +13,21 @@ internal sealed record Join(Vertex Vertex, int FreeLeg, Line?[] Lines)
 }
 
 /// <summary>All tree diagrams of the production or of one decay, held as the ways in which each set of legs can merge into one line.</summary>
-internal sealed class Stage(Model model, Leg[] legs, HashSet<Particle> excluded)
+internal sealed class Stage(Model model, Leg[] legs, DiagramRules rules)
 {
     private readonly Dictionary<int, OrderedDictionary<Particle, List<Join>>> joins = [];
 
+    // The lowest orders that a line can have.
+    private readonly Dictionary<Line, Vector256<short>> least = [];
+
     public Leg[] Legs { get; } = legs;
+
+    public DiagramRules Rules => rules;
 
     public int All => (1 << Legs.Length) - 1;
 
     /// <summary>The particles that can lead to a set of legs inside a diagram.</summary>
-    public IEnumerable<Particle> Particles(int mask) => BitOperations.IsPow2(mask) ? [Legs[BitOperations.Log2((uint)mask)].Particle] : Joins(mask).Keys.Where(particle => !excluded.Contains(particle));
+    public IEnumerable<Particle> Particles(int mask) => BitOperations.IsPow2(mask) ? [Legs[BitOperations.Log2((uint)mask)].Particle] : Joins(mask).Keys.Where(particle => !rules.Excluded.Contains(particle));
 
     /// <summary>For two or more legs: each particle that can turn into them, and by which first vertices.</summary>
     public OrderedDictionary<Particle, List<Join>> Joins(int mask)
@@ -37,6 +43,11 @@ internal sealed class Stage(Model model, Leg[] legs, HashSet<Particle> excluded)
             {
                 foreach (var (vertex, leg) in model.Completing([.. parts.Select(part => part.Particle)]) ?? [])
                 {
+                    var line = new Line(mask, vertex.Legs[leg].Anti);
+                    var orders = parts.Aggregate(vertex.Terms.Select(term => rules.Of(vertex, term)).DefaultIfEmpty().Aggregate(Vector256.Min), (sum, part) => sum + least.GetValueOrDefault(part));
+                    if (!rules.MayGrow(orders))
+                        continue;
+                    least[line] = Vector256.Min(orders, least.GetValueOrDefault(line, orders));
                     found.TryAdd(vertex.Legs[leg].Anti, []);
                     found[vertex.Legs[leg].Anti].Add(Assign(vertex, leg, parts));
                 }
@@ -65,6 +76,9 @@ internal sealed class Stage(Model model, Leg[] legs, HashSet<Particle> excluded)
 
         return seen;
     }
+
+    /// <summary>The vertices of those diagrams.</summary>
+    public IEnumerable<Vertex> Vertices(int mask, Particle particle) => Propagators(mask, particle).Append(new(mask, particle)).SelectMany(line => Joins(line.Mask)[line.Particle]).Select(join => join.Vertex);
 
     // A Feynman rule is already symmetric in its identical particles, so one assignment is all.
     private static Join Assign(Vertex vertex, int freeLeg, Line[] parts)

@@ -1,8 +1,11 @@
 namespace OptObs.Physics;
 
 /// <summary>A particle of a reaction, with its products if it decays in a chain.</summary>
-internal sealed class Leg(Particle particle, Leg[] products)
+internal sealed class Leg(Particle particle, Leg[] products, DiagramRules? rules = null)
 {
+    /// <summary>For the diagrams of its decay.</summary>
+    public DiagramRules? Rules => rules;
+
     public Particle Particle { get; } = particle;
 
     public Leg[] Products { get; } = products;
@@ -14,7 +17,7 @@ internal sealed class Leg(Particle particle, Leg[] products)
 
     public static string CanonicalOf(IEnumerable<Leg> legs) => string.Join(' ', legs.Select(leg => leg.Canonical).Order(StringComparer.Ordinal));
 
-    public Leg Copy() => new(Particle, Array.ConvertAll(Products, product => product.Copy()));
+    public Leg Copy() => new(Particle, Array.ConvertAll(Products, product => product.Copy()), rules);
 }
 
 /// <summary>A reaction with a definite particle in every place.</summary>
@@ -23,18 +26,18 @@ internal sealed class Subprocess
 {
     private readonly Dictionary<Leg, int> masks = [];
 
-    public Subprocess(Model model, Particle[] incoming, Leg[] outgoing, HashSet<Particle> excluded)
+    public Subprocess(Model model, Particle[] incoming, Leg[] outgoing, DiagramRules rules)
     {
         Incoming = incoming;
         Outgoing = Array.ConvertAll(outgoing, leg => leg.Copy());
         Leg[] crossed = [.. incoming.Select(particle => new Leg(particle.Anti, []))];
         Externals = [.. crossed, .. Outgoing.SelectMany(leg => leg.Externals)];
-        Core = new(model, [.. crossed, .. Outgoing], excluded);
+        Core = new(model, [.. crossed, .. Outgoing], rules);
         void Visit(Leg leg)
         {
             masks[leg] = leg.Externals.Sum(external => 1 << Array.IndexOf(Externals, external));
             if (leg.Products.Length > 0)
-                Decays[leg] = new(model, leg.Products, excluded);
+                Decays[leg] = new(model, leg.Products, leg.Rules!);
             Array.ForEach(leg.Products, Visit);
         }
 

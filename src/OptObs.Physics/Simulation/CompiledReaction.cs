@@ -39,7 +39,7 @@ internal sealed class CompiledReaction
 
     public List<string> Warnings { get; } = [];
 
-    public SquaredAmplitudes Compile(List<Subprocess> group, ModelPoint point) => new(group, point, new(widthsInTChannel, OnShellChains: true, point.Width), beamsAlongZ: true);
+    public SquaredAmplitudes Compile(List<Subprocess> group, ModelPoint point, Variation? variation = null) => new(group, point, new(widthsInTChannel, OnShellChains: true, point.Width), beamsAlongZ: true, variation);
 
     /// <summary>A trained sampler for each group that the energy allows.</summary>
     public List<Sampler> Samplers(Beams beams, Selection selection, bool selectedOnly, Workers workers, long seed)

@@ -26,9 +26,9 @@ internal sealed class CutFlow
             }
 
             // The groups share the effort by their spreads, which is best; the sample at most quadruples before it is judged again.
-            var level = new[] { leastCuts == 0 ? 0 : cuts, cuts }.MaxBy(passed => After(passed)!.Error / After(passed)!.Value);
+            var level = new[] { leastCuts == 0 ? 0 : cuts, cuts }.MaxBy(passed => After(passed)!.Error / Math.Abs(After(passed)!.Value));
             var spreads = groups.ConvertAll(group => Math.Sqrt(group.Variance(level) * group.Batches));
-            IsPrecise = After(level) is { Value: > 0 } result && result.Error <= precision * result.Value;
+            IsPrecise = After(level) is { Value: not 0 } result && result.Error <= precision * Math.Abs(result.Value);
             var scale = 1.05 * spreads.Sum() / Math.Pow(precision * After(level)!.Value, 2);
             var hopeless = After(cuts)!.Value == 0 && groups[0].Batches > 4000;
             wanted = [.. groups.Select((group, g) => IsPrecise || hopeless || work > MostWork ? 0
@@ -70,7 +70,7 @@ internal sealed class CutFlow
                 var weight = batch.Weights[k];
                 for (var passed = 0; passed <= batch.Passed[k]; passed++)
                     (weights[passed], squares[passed]) = (weights[passed] + weight, squares[passed] + weight * weight);
-                Largest = Math.Max(Largest, batch.Passed[k] == cuts ? weight : 0);
+                Largest = Math.Max(Largest, batch.Passed[k] == cuts ? Math.Abs(weight) : 0);
             }
         }
 

@@ -31,7 +31,7 @@ internal sealed class EventGenerator
         CrossSection = Flow.After(cuts)!;
         if (CrossSection.Value == 0)
             throw new InputException("no event passes the cuts, or the amplitude vanishes", "Loosen the cuts, or check the couplings and polarisations.");
-        ceilings = [.. samplers.Select((sampler, g) => Ceiling([.. sampler.Draw(PilotBatches, workers, seed + g, 100, batch => batch.Weights.Where((_, k) => batch.Passed[k] == cuts)).SelectMany(weights => weights)]))];
+        ceilings = [.. samplers.Select((sampler, g) => Ceiling([.. sampler.Draw(PilotBatches, workers, seed + g, 100, batch => batch.Positive().Selected(batch.Weights)).SelectMany(weights => weights)]))];
         others = [.. samplers.Select(sampler => otherPoints.Select(other => new Reweighting(reaction, sampler, other) is var reweighting && reweighting.Moved is { } moved
             ? throw new InputException($"a hypothesis changes the mass of {moved}, which is on shell, so no weight can stand for it", "Generate that point by itself, with --set.")
             : reweighting.For(beams.Electron, beams.Positron)).ToArray())];
@@ -79,7 +79,7 @@ internal sealed class EventGenerator
         // Each group tries points in proportion to its ceiling, so its events come in proportion to its cross section.
         foreach (var (g, sampler) in samplers.Index().Where(group => ceilings[group.Index] > 0))
         {
-            var batch = sampler.Draw(random);
+            var batch = sampler.Draw(random).Positive();
             var reweighted = Array.ConvertAll(others[g], weigh => weigh(batch));
             var used = Math.Floor(Sampler.BatchSize * ceilings[g] / ceilings.Max() + random.NextDouble());
             for (var k = 0; k < Math.Min(used, Sampler.BatchSize); k++)

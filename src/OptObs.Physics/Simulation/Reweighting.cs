@@ -10,12 +10,37 @@ internal sealed class Reweighting
     public Reweighting(CompiledReaction reaction, Sampler sampler, ModelPoint point)
     {
         amplitudes = point == reaction.Point ? sampler.Amplitudes : reaction.Compile(sampler.Subprocesses, point);
-        Moved = sampler.Subprocesses.SelectMany(s => s.Externals.Concat(s.Decays.Keys)).Select(leg => leg.Particle).FirstOrDefault(particle => point.Mass(particle) != reaction.Point.Mass(particle));
+        Moved = MovedIn(sampler, reaction.Point, point);
         masses = Moved is not null && sampler.Particles == 4 ? [.. sampler.Subprocesses[0].Outgoing.Select(leg => point.Mass(leg.Particle))] : null;
     }
 
     /// <summary>A particle on shell whose mass differs, if there is one.</summary>
     public Particle? Moved { get; }
+
+    public static Particle? MovedIn(Sampler sampler, ModelPoint from, ModelPoint to) =>
+        sampler.Subprocesses.SelectMany(s => s.Externals.Concat(s.Decays.Keys)).Select(leg => leg.Particle).FirstOrDefault(particle => to.Mass(particle) != from.Mass(particle));
+
+    /// <summary>Gives the selected points of a batch the terms of their weights' Taylor series, from amplitudes that were compiled with a variation.</summary>
+    public static Func<Batch, double[][]> Terms(SquaredAmplitudes series, int terms, double electron, double positron)
+    {
+        var squared = series.For(electron, positron);
+        return batch =>
+        {
+            var size = batch.Momenta.Length / Sampler.BatchSize;
+            var selected = Array.ConvertAll(batch.Selected([.. batch.Weights.Select((_, k) => (double)k)]), k => (int)k);
+            var values = squared(selected.SelectMany(k => new ArraySegment<OptObs.Events.FourMomentum>(batch.Momenta, k * size, size)).ToArray());
+            var scales = Array.ConvertAll(selected, k => batch.Weights[k] / batch.Squares[batch.Chosen[k] * Sampler.BatchSize + k]);
+            var rows = new double[terms][];
+            for (var term = 0; term < terms; term++)
+            {
+                rows[term] = new double[selected.Length];
+                for (var i = 0; i < selected.Length; i++)
+                    rows[term][i] = scales[i] * values[(batch.Chosen[selected[i]] * terms + term) * selected.Length + i];
+            }
+
+            return rows;
+        };
+    }
 
     /// <summary>Gives each point of a batch its weight, as the subprocess that was chosen for it.</summary>
     public Func<Batch, double[]> For(double electron, double positron)

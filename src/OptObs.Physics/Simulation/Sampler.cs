@@ -17,7 +17,11 @@ internal sealed record Beams(double Energy, double Electron, double Positron, Ra
 internal sealed record Batch(FourMomentum[] Momenta, FourMomentum[] Laboratory, double[] Squares, double[] Weights, int[] Chosen, int[] Passed, int Cuts, double[] Observables)
 {
     /// <summary>A row's values at the points that pass every cut and have a weight.</summary>
-    public double[] Selected(double[] row) => [.. row.Where((_, k) => Passed[k] == Cuts && Weights[k] > 0)];
+    public double[] Selected(double[] row) => [.. row.Where((_, k) => Passed[k] == Cuts && Weights[k] != 0)];
+
+    /// <summary>Refuses a selected point of negative weight.</summary>
+    public Batch Positive() => Weights.Where((weight, k) => weight < 0 && Passed[k] == Cuts).Any()
+        ? throw new InputException("the limits on coupling orders leave a cross section that is negative somewhere", "Events and forecasts need a positive one: keep the squared terms, or use smaller coefficients.") : this;
 }
 
 /// <summary>Samples the subprocesses that share their masses and decay chains, and so one phase space.</summary>
@@ -93,7 +97,7 @@ internal sealed class Sampler
                 for (var k = 0; k < BatchSize; k++)
                 {
                     var (weight, selected) = (batch.Weights[k], batch.Passed[k] == cuts ? batch.Weights[k] : 0);
-                    (squares[k], loose, tight) = (weight * weight / (means[0] * means[0]) + selected * selected / (means[1] * means[1]), loose + weight, tight + selected);
+                    (squares[k], loose, tight) = (weight * weight / (means[0] * means[0]) + selected * selected / (means[1] * means[1]), loose + Math.Abs(weight), tight + Math.Abs(selected));
                 }
 
                 return (channels.Tally(batch.Momenta, squares), loose, tight);
@@ -145,16 +149,16 @@ internal sealed class Sampler
     /// <summary>Batches from a range of random streams that no other <paramref name="use"/> of the seed shares, each passed through some work.</summary>
     public IEnumerable<T> Draw<T>(int batches, Workers workers, long seed, int use, Func<Batch, T> work) => workers.Stream(batches, 2 * Cost, k => work(Draw(new(seed, ((long)use << 40) + k))));
 
-    /// <summary>One of some rows, drawn by its value at a point, and their sum there.</summary>
+    /// <summary>One of some rows, drawn by the size of its value at a point, and the sum of these sizes with its sign. Only an interference term is negative.</summary>
     public static (int Row, double Sum) Pick(double[] rows, int first, int count, int point, RandomStream random)
     {
         var sum = 0.0;
         for (var row = first; row < first + count; row++)
-            sum += rows[row * BatchSize + point];
+            sum += Math.Abs(rows[row * BatchSize + point]);
         var (chosen, left) = (0, count > 1 ? sum * random.NextDouble() : 0);
-        while (chosen < count - 1 && (left -= rows[(first + chosen) * BatchSize + point]) > 0)
+        while (chosen < count - 1 && (left -= Math.Abs(rows[(first + chosen) * BatchSize + point])) > 0)
             chosen++;
-        return (chosen, sum);
+        return (chosen, Math.CopySign(sum, rows[(first + chosen) * BatchSize + point]));
     }
 
     // The negative beam moves along +z.

@@ -19,7 +19,7 @@ internal static class DarkMatterJson
         var relic = result.Relic;
         json.Inputs(study, () => json.Numbers("model_parameters", result.Point.Values));
         json.Text("dark_matter", result.Dark.Name);
-        json.Numbers("masses", study.Sector.Odd.Where(p => p.Code > 0).Select(p => KeyValuePair.Create(p.Name, result.Point.Mass(p))));
+        json.Numbers("masses", study.Sector.Odd.Where(p => !p.IsAnti).Select(p => KeyValuePair.Create(p.Name, result.Point.Mass(p))));
         json.Optional("spectrum", result.Spectrum, spectrum =>
         {
             foreach (var (name, value) in DarkMatterTables.Quantities(spectrum, result))
@@ -71,7 +71,7 @@ internal static class DarkMatterJson
 
     private static void Inputs(this JsonDocumentWriter json, DarkMatterStudy study, Action more) => json.Object("inputs", () =>
     {
-        json.Text("model", study.Sector.Model.Name);
+        json.ModelChoice(study.Sector.Model);
         json.Texts("odd", study.Sector.Odd.Select(p => p.Name));
         json.Numbers("values", study.Given.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Value)));
         json.Number("target_omega_h2", study.Target);

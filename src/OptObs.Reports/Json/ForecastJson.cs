@@ -35,6 +35,17 @@ internal static class ForecastJson
             json.Number("separation_error", hypothesis.SeparationError);
         });
         json.Planning(result);
+        json.Number("degree", result.Degree);
+        json.Optional("limits", result.Limits, limits =>
+        {
+            void Part(string key, Func<Limits, Interval> alone, Func<Limits, Interval> profiled) => json.Object(key, () =>
+            {
+                json.Intervals(limits.ToDictionary(each => each.Key, each => alone(each.Value)), "alone");
+                json.Intervals(limits.ToDictionary(each => each.Key, each => profiled(each.Value)), "profiled");
+            });
+            Part("linear", each => each.LinearAlone, each => each.LinearProfiled);
+            Part("quadratic", each => each.Alone, each => each.Profiled);
+        });
         json.Optional("monte_carlo_errors", forecast.MonteCarloErrors, noise =>
         {
             json.Matrix("information", noise.Information);
@@ -52,7 +63,7 @@ internal static class ForecastJson
         json.Number("profiled", error.Profiled);
     });
 
-    public static void Intervals(this JsonDocumentWriter json, IReadOnlyDictionary<string, Interval> intervals) => json.Named("intervals", intervals, interval =>
+    public static void Intervals(this JsonDocumentWriter json, IReadOnlyDictionary<string, Interval> intervals, string key = "intervals") => json.Named(key, intervals, interval =>
     {
         json.Number("lower", interval.Lower);
         json.Number("upper", interval.Upper);

@@ -35,7 +35,7 @@ internal static class InputsJson
         });
         if (definition.Simulation is { } simulation)
         {
-            json.Text("model", definition.Has(SourceKind.Reaction) ? simulation.Model.Name : null);
+            json.ModelChoice(definition.Has(SourceKind.Reaction) ? simulation.Model : null);
             json.Texts("radiation", [.. simulation.Radiation.Initial ? ["initial"] : (string[])[], .. simulation.Radiation.Final ? ["final"] : (string[])[]]);
             json.Number("beam_spread", simulation.Radiation.BeamSpread);
             json.Number("min_energy", simulation.Radiation.Initial ? simulation.Radiation.LeastEnergy : null);

@@ -10,7 +10,7 @@ internal static class ForecastTables
 
     public static IEnumerable<Table> Of(StudyResult result) => ((Table?[])
     [
-        Runs(result), Precision(result), Flat(result), Mirrors(result.Forecast.Mirrors, result.Definition.Analysis.Statistic), Hypotheses(result),
+        Runs(result), Precision(result), Limits(result), Flat(result), Mirrors(result.Forecast.Mirrors, result.Definition.Analysis.Statistic), Hypotheses(result),
         .. PlanningTables.Of(result), Correlation(result.Forecast.Correlation), Axes(result), Terms(result),
         .. result.Definition.Simulation is { } simulation && (simulation.Cuts.Count > 0 || result.Definition.Has(SourceKind.Events))
             ? RateTables.CutFlows([.. result.Runs.Select(run => new RunRates(run.Definition, [.. run.Rates]))], isSimulated: true) : [],
@@ -83,6 +83,11 @@ internal static class ForecastTables
             [.. forecast.Parameters.Select(Row)],
             $"{Coverage(statistic, forecast.Threshold, forecast.Parameters.Count)} Forecast and interval are exact; the 1σ errors are Gaussian, with all else fixed or floating.");
     }
+
+    private static Table? Limits(StudyResult result) => result.Limits is not { } limits || (result.Degree > 2 ? $"degree {result.Degree}" : "quadratic") is not { } whole ? null : new(
+        "limits", "Linear against quadratic limits", ["parameter", "linear, alone", $"{whole}, alone", "linear, profiled", $"{whole}, profiled"],
+        [.. limits.Select(each => (Cell[])[each.Key, .. new[] { each.Value.LinearAlone, each.Value.Alone, each.Value.LinearProfiled, each.Value.Profiled }.Select(Rounding.Range)])],
+        "Linear keeps only the first order in the parameters. Where the two differ, an effective theory's higher operators could matter as much.");
 
     private static Table? Flat(StudyResult result) => result.Forecast.FlatDirections.Count == 0 ? null : new(
         "flat-directions", "Flat directions", ["direction"], [.. result.Forecast.FlatDirections.Select(direction => new Cell[] { direction.ToString() })],

@@ -26,14 +26,23 @@ internal sealed record DarkMatterStudy(DarkSector Sector)
 
     public bool IsSingletDoublet => Sector == SingletDoublet.Sector;
 
-    /// <summary>With the model's inputs among a study's values and seeds.</summary>
-    public static DarkMatterStudy Of(Study study)
+    /// <summary>From a study, with its model's inputs among its values and seeds, or else from the options that choose a model. The <paramref name="changed"/> inputs will be set later.</summary>
+    public static DarkMatterStudy Of(Study? study, IReadOnlyList<Entry> options, IReadOnlyList<string> odd, IEnumerable<string> changed)
     {
-        var definition = study.Definition;
-        if (!definition.Has(SourceKind.Reaction) || definition.Simulation!.Model.Name != SingletDoublet.Sector.Model.Name)
-            throw new InputException("the study has no reaction in the model singlet-doublet", "Give such a study, or set the masses with --set.", new(definition.File));
-        var reactions = new SimulatedStudy(study);
-        return new(SingletDoublet.Sector) { Given = new(reactions.Names.Intersect(SingletDoublet.Sector.Model.Settable).Select(name => KeyValuePair.Create(name, (reactions.ValueOf(name)!.Value, reactions.PlaceOf(name))))) };
+        if (study is not null && !study.Definition.Has(SourceKind.Reaction))
+            throw new InputException("the study has no reaction, and so no model", "Give such a study, or set the masses with --set.", new(study.Definition.File));
+        var reactions = study is null ? null : new SimulatedStudy(study);
+        var model = reactions?.WholeModel ?? (options.Count > 0 ? ModelReader.Read(options) : SingletDoublet.Sector.Model);
+        if (model.Source is null && (model.Name != SingletDoublet.Sector.Model.Name || odd.Count > 0))
+            throw new InputException(odd.Count > 0 ? "odd particles are named only for a UFO model" : $"the model {model.Name} has no dark matter", "Use singlet-doublet, or a UFO model with --odd.", new(odd.Count > 0 ? "--odd" : study?.Definition.File ?? "--model"));
+        model = model.Source is null ? SingletDoublet.Sector.Model : model;
+        var given = new OrderedDictionary<string, (double, Place)>((reactions?.Names ?? []).Intersect(model.Settable).Select(name => KeyValuePair.Create(name, (reactions!.ValueOf(name)!.Value, reactions.PlaceOf(name)))));
+        if (model.Source is null)
+            return new(SingletDoublet.Sector) { Given = given };
+        var free = changed.Concat(given.Keys).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var kept = model.Pruned(name => free.Contains(name) ? null : model.Inputs[name], name => free.Contains(name) || model.Inputs.ContainsKey(name));
+        List<string> names = [.. odd.SelectMany(list => list.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))];
+        return new(new Entry("odd", "", new("--odd")).Explained(() => new DarkSector(kept, names.Count > 0 ? names.SelectMany(kept.Named) : kept.Particles.Where(p => p.Name.StartsWith('~'))))) { Given = given };
     }
 
     /// <summary>Reads a table with the columns mass_GeV and sigma_si_cm2.</summary>
@@ -57,7 +66,7 @@ internal sealed record DarkMatterStudy(DarkSector Sector)
     /// <summary>The model's own spelling of a name that can be set.</summary>
     public string Resolve(Entry entry)
     {
-        List<string> known = [.. Sector.Model.Settable.Except(Sector.Odd.Select(p => p.Width).OfType<string>()), .. IsSingletDoublet ? SingletDoublet.OtherNames : []];
+        List<string> known = [.. Sector.Model.Settable.Except(IsSingletDoublet ? Sector.Odd.Select(p => p.Width).OfType<string>() : []), .. IsSingletDoublet ? SingletDoublet.OtherNames : []];
         return known.Find(name => name == entry.Key) ?? (known.FindAll(name => name.Equals(entry.Key, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : null)
             ?? throw entry.Fault($"the model {Sector.Model.Name} has nothing called '{entry.Key}' to set", Spelling.Advice(entry.Key, known));
     }

@@ -22,7 +22,7 @@ internal sealed record SimulationDefinition(Model Model, bool? WidthsInTChannel,
             return (study["model"] ?? study["radiation"] ?? study["objects"] ?? study["cuts"]) is { } idle ? throw idle.Fault($"{idle.Key} applies only to a reaction or events", "Remove it. For a formula or a process, put cuts in the efficiency.") : null;
         if (study["variables"] is { } variables && !kinds.Overlaps([SourceKind.Formula, SourceKind.Process]))
             throw variables.Fault(reactions ? "a reaction has its own phase space" : "events bring their own variables", "Remove [variables]; select events with [[cuts]].");
-        var model = study["model"]?.Section("name", "t_channel_widths", "invisible");
+        var model = study["model"]?.Section([.. ModelReader.Keys, "t_channel_widths", "invisible"]);
         if (((reactions ? null : study["radiation"] ?? model?["t_channel_widths"]) ?? (events ? null : model?["invisible"])) is { } unused)
             throw unused.Fault($"{unused.Key} applies only to {(reactions ? "events" : "a reaction")}", "Remove it.");
         var section = study["radiation"]?.Section("initial", "final", "beam_spread", "min_energy");
@@ -36,8 +36,7 @@ internal sealed record SimulationDefinition(Model Model, bool? WidthsInTChannel,
             .Select(cut => cut.Required("require", "Add a condition, as in require = \"met < 30\".") is var condition ? (cut["name"]?.Text() ?? condition.Text(), condition) : default);
 
         // Without a reaction a model only lends names to particles, so the default is the one with the most.
-        var name = model?["name"]?.Choice(BuiltInModels.Names) ?? (reactions ? "sm" : "singlet-doublet");
-        return new(BuiltInModels.Create(name), model?["t_channel_widths"]?.Flag(), radiation, StudyReader.Named(study["objects"], MaxEach), [.. cuts])
+        return new(ModelReader.Read(model, reactions ? "sm" : "singlet-doublet"), model?["t_channel_widths"]?.Flag(), radiation, StudyReader.Named(study["objects"], MaxEach), [.. cuts])
         {
             Invisible = model?["invisible"]?.Items().ConvertAll(code => Math.Abs(code.Whole(-int.MaxValue, int.MaxValue))),
         };

@@ -14,10 +14,19 @@ internal static class StudyReader
 
     private static readonly string[] SourceKeys = ["formula", "process", "reaction", "events"];
 
-    public static StudyDefinition Load(string path)
+    /// <summary>The <paramref name="model"/> entries replace those under [model].</summary>
+    public static StudyDefinition Load(string path, IReadOnlyList<Entry> model)
     {
         var (text, guessed) = TextFile.Read(path, MaxMegabytes);
-        var study = Read(text, path);
+        var root = new TomlReader(text, path).Read();
+        if (model.Count > 0)
+        {
+            var own = root.Children().Values.FirstOrDefault(entry => entry.Key.Equals("model", StringComparison.OrdinalIgnoreCase));
+            static string Slot(Entry entry) => entry.Key.ToLowerInvariant().Replace("ufo", "name", StringComparison.Ordinal);
+            root.Children()[own?.Key ?? "model"] = Entry.Table("model", own?.Place ?? model[0].Place, [.. own?.Children().Values.ExceptBy(model.Select(Slot), Slot) ?? [], .. model]);
+        }
+
+        var study = Read(root);
         return guessed && text.Split('\n').Any(line => !Ascii.IsValid(line.Split('#')[0]))
             ? study with { Warnings = [.. study.Warnings, $"{path} is not Unicode and was read as Windows-1252. If a name or title looks wrong, save it as UTF-8."] }
             : study;

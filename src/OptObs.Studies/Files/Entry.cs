@@ -7,6 +7,8 @@ internal sealed record Entry(string Key, object Value, Place Place)
 {
     public bool IsTable => Value is OrderedDictionary<string, Entry>;
 
+    public static Entry Table(string key, Place place, params IEnumerable<Entry> entries) => new(key, new OrderedDictionary<string, Entry>(entries.Select(entry => KeyValuePair.Create(entry.Key, entry))), place);
+
     public InputException Fault(string cause, string remedy) => new(cause, remedy, Place);
 
     public OrderedDictionary<string, Entry> Children() => Value as OrderedDictionary<string, Entry> ?? throw Wrong("a table", $"Write [{Key}], or {Key} = {{ ... }}.");

@@ -8,9 +8,10 @@ namespace OptObs.Studies;
 internal static class TextFile
 {
     /// <summary>The text with \n line ends, and whether some line was not Unicode and so was read as Windows-1252.</summary>
-    public static (string Text, bool Guessed) Read(string path, int maxMegabytes)
+    public static (string Text, bool Guessed) Read(string path, int maxMegabytes) => Decode(ReadBytes(path, maxMegabytes), path);
+
+    public static (string Text, bool Guessed) Decode(byte[] bytes, string path)
     {
-        var bytes = ReadBytes(path, maxMegabytes);
         var encoding = InputFile.WideEncoding(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null);
         var guessed = encoding is null;
         var text = Normalise(encoding?.GetString(bytes) ?? ByLine(bytes));

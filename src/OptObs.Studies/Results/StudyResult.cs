@@ -4,6 +4,7 @@ namespace OptObs.Studies;
 public sealed class StudyResult
 {
     private readonly Lazy<Planning> planning;
+    private readonly Lazy<OrderedDictionary<string, Limits>?> limits;
 
     internal StudyResult(Study study, Workers workers, int randomSeed, bool mirrors = true)
     {
@@ -25,6 +26,8 @@ public sealed class StudyResult
         if (Definition.Analysis.BestSplit is { } parameter)
             Split = Planning.BestSplit(this, parameter, warnings);
         planning = new(() => new(this));
+        Degree = simulated?.Degree;
+        limits = new(() => Definition.Simulation?.Model.Source is not null || Definition.Signal.Kind == SourceKind.Events ? Studies.Limits.Of(Forecast) : null);
         Warnings = [.. warnings.Distinct()];
     }
 
@@ -53,6 +56,12 @@ public sealed class StudyResult
     internal Binning? Binning { get; }
 
     internal int RandomSeed { get; }
+
+    /// <summary>Of the weights' polynomials; null for formulas and processes.</summary>
+    internal int? Degree { get; }
+
+    /// <summary>Linear against quadratic limits, for a UFO model or reweighted events.</summary>
+    internal OrderedDictionary<string, Limits>? Limits => limits.Value;
 
     /// <summary>Levels, error budget and advice on luminosity, computed when first asked for.</summary>
     internal Planning Planning => planning.Value;

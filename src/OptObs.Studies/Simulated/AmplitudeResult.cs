@@ -12,7 +12,7 @@ internal sealed class AmplitudeResult
     public AmplitudeResult(Study study, string path, bool? widthsInTChannel)
     {
         Study = study;
-        Reactions = new(study);
+        Reactions = new(study, keepsBeamMass: true);
         var signal = study.Definition.Signal;
         var subprocesses = Reactions.Parse(signal).Subprocesses;
         if (subprocesses is not [var subprocess] || study.Definition.Runs is not [var run])
@@ -21,7 +21,10 @@ internal sealed class AmplitudeResult
             Warnings.Add("The study's radiation and cuts do not enter an amplitude.");
         var momenta = Read(path, [.. subprocess.Incoming, .. subprocess.Externals[2..].Select(leg => leg.Particle)], Reactions.Point);
         var count = subprocess.Externals.Length;
-        var alongZ = momenta.Where((_, i) => i % count < 2).Select((p, i) => p.X == 0 && p.Y == 0 && p.Z * subprocess.Incoming[i % 2].Charge < 0).All(along => along);
+        var isMassless = Reactions.Point.Mass(subprocess.Incoming[0]) == 0;
+        if (!isMassless && run.Polarization != default)
+            throw signal.Content.Fault("polarised beams must be massless", $"Add --set {subprocess.Incoming[0].Mass}=0.");
+        var alongZ = isMassless && momenta.Where((_, i) => i % count < 2).Select((p, i) => p.X == 0 && p.Y == 0 && p.Z * subprocess.Incoming[i % 2].Charge < 0).All(along => along);
         var widths = new Widths(widthsInTChannel ?? Reactions.Simulation.WidthsInTChannel ?? true, OnShellChains: false, Reactions.Point.Width);
         var squared = signal.Content.Explained(() => new SquaredAmplitudes([subprocess], Reactions.Point, widths, alongZ)).For(run.Polarization.Electron, run.Polarization.Positron);
         Squared = [.. momenta.Chunk(1024 * count).SelectMany(points => squared(points).Take(points.Length / count))];

@@ -37,6 +37,9 @@ internal sealed class SimulatedRuns
 
     public bool IsExact => reactions.TrueForAll(source => source.IsExact);
 
+    /// <summary>The highest power of the parameters in any weight.</summary>
+    public int Degree => reactions.Select(source => source.Degree).Concat(study.Definition.Sources.Select(source => source.Events?.Degree ?? 0)).Max();
+
     /// <summary>Refuses what no forecast of reactions can use, whatever its numbers.</summary>
     public static void Check(StudyDefinition study)
     {

@@ -15,14 +15,21 @@ internal sealed class SimulatedStudy
     private readonly HashSet<string> used = [];
     private readonly ModelPoint? point;
     private readonly Selection? selection;
+    private readonly Model model;
+    private readonly List<string> notes = [];
+    private readonly string? beamMass;
 
-    public SimulatedStudy(Study study)
+    /// <summary>Beams are massless, unless <paramref name="keepsBeamMass"/>.</summary>
+    public SimulatedStudy(Study study, bool keepsBeamMass = false)
     {
         Definition = study.Definition;
         Simulation = Definition.Simulation ?? throw NoReaction(Definition.Signal);
         Variables = Definition.Has(SourceKind.Process) ? [HeavyFermionPair.Angle.Name] : [.. Definition.Variables.Select(v => v.Name)];
         scope = new Scope(Definition, Variables, []);
-        Names = [.. Definition.ParameterNames, .. Definition.Values.Select(value => value.Key)];
+        model = Simulation.Model;
+        List<string> automatic = [.. Definition.Values.Where(value => value.Value is string text && text.Equals("auto", StringComparison.OrdinalIgnoreCase) && model.Source?.Parameters.GetValueOrDefault(value.Key)?.Block == "DECAY").Select(value => value.Key)];
+        WholeModel = model = automatic.Count > 0 ? UfoCards.WithAutomatic(model, automatic) : model;
+        Names = [.. Definition.ParameterNames, .. Definition.Values.Select(value => value.Key).Except(automatic)];
         var efficiencies = Definition.Runs.Select(run => run.Efficiency).Concat(Definition.Backgrounds.Select(background => background.Efficiency!));
         var conditions = Simulation.Cuts.Select(cut => cut.Condition).Concat(Simulation.Objects.SelectMany(entry => entry.Children().Values)).Concat(Definition.Analysis.Observables).Concat(efficiencies).ToList();
         var hasModel = Definition.Has(SourceKind.Reaction);
@@ -30,6 +37,18 @@ internal sealed class SimulatedStudy
             named[name] = Scope.Real(scope.Find(name)!, new(name, name, PlaceOf(name)));
         if (!Definition.Has(SourceKind.Events))
             CheckUsed([]);
+        if (hasModel && model.Source is not null)
+        {
+            var first = Definition.Sources.First(source => source.Kind == SourceKind.Reaction).Content;
+            beamMass = keepsBeamMass ? null : first.Explained(() => model.Named(ReactionText.Read(first.Text()).From[0])[0].Mass);
+            var seed = PointAt(new Dictionary<string, double>());
+            model = model.Pruned(name => named.GetValueOrDefault(name)?.Has(Role.Parameter) == true ? null : seed.Inputs.TryGetValue(name, out var value) ? value : null, seed.Inputs.ContainsKey);
+            if (beamMass is not null && (seed.Values[beamMass] != 0 || named.GetValueOrDefault(beamMass)?.Has(Role.Parameter) == true))
+                throw first.Fault($"the beams' mass {beamMass} is derived or measured, and beams must be massless", "Choose a restriction or values that make it zero.");
+            if (named.GetValueOrDefault(beamMass ?? "") is { IsZero: false })
+                notes.Add($"{beamMass} is taken as zero, because the beams are massless.");
+        }
+
         atSeed = ValuesAt(new Dictionary<string, double>());
         point = hasModel ? PointAt(new Dictionary<string, double>()) : null;
         selection = hasModel ? SelectionOf(null) : null;
@@ -45,6 +64,9 @@ internal sealed class SimulatedStudy
     /// <summary>Those of any formula or process beside event files.</summary>
     public List<string> Variables { get; }
 
+    /// <summary>With all its vertices, also those whose couplings are zero here.</summary>
+    public Model WholeModel { get; }
+
     /// <summary>The model at the seed.</summary>
     public ModelPoint Point => point ?? throw NoReaction(Definition.Signal);
 
@@ -54,7 +76,7 @@ internal sealed class SimulatedStudy
     /// <summary>For the particles of a reaction.</summary>
     public Selection Selection => selection ?? throw NoReaction(Definition.Signal);
 
-    public IEnumerable<string> Warnings => Definition.Warnings.Concat(reactions.Values.SelectMany(reaction => reaction.Warnings)).Concat(point?.Warnings ?? []).Distinct();
+    public IEnumerable<string> Warnings => Definition.Warnings.Concat(reactions.Values.SelectMany(reaction => reaction.Warnings)).Concat(point?.Warnings ?? []).Concat(notes).Distinct();
 
     /// <summary>For particles or, if there are <paramref name="columns"/>, for the rows of a table. A formula for the efficiency follows the observables.</summary>
     public Selection SelectionOf(Columns? columns, Entry? efficiency = null) => Definition.ParameterNames.FirstOrDefault(name => efficiency is not null && Mentions(efficiency, name)) is { } measured
@@ -88,9 +110,35 @@ internal sealed class SimulatedStudy
     public static double Efficiency(SourceDefinition source, RunDefinition run) => (source.Efficiency ?? run.Efficiency) is var entry ? entry.Explained(() => Run.CheckEfficiency(entry.Number())) : 1;
 
     /// <summary>The model with some parameters away from their seeds.</summary>
-    public ModelPoint PointAt(IReadOnlyDictionary<string, double> parameters) => new(Simulation.Model, ValuesAt(parameters), PlaceOf);
+    public ModelPoint PointAt(IReadOnlyDictionary<string, double> parameters) => new(model, beamMass is null ? ValuesAt(parameters) : new(ValuesAt(parameters)) { [beamMass] = 0 }, PlaceOf);
 
-    public Reaction Parse(SourceDefinition source) => source.Kind != SourceKind.Reaction ? throw NoReaction(source) : source.Content.Explained(() => new Reaction(source.Content.Text(), Simulation.Model));
+    /// <summary>How the model changes with the parameters' distances from the seed, in <paramref name="steps"/>, up to a degree.</summary>
+    public Variation Vary(double[] steps, int degree)
+    {
+        double[] seed = [.. Definition.Parameters.Select(p => p.Parameter.Seed)];
+        Expr Distance(Graph graph, int i) => graph.Symbol("distance", Role.Parameter, i);
+        Expr? Input(Graph graph, string name) => named.GetValueOrDefault(name) is { } formula && formula.Has(Role.Parameter)
+            ? graph.Substitute(formula, symbol => symbol.Has(Role.Parameter) ? seed[symbol.Index] + steps[symbol.Index] * Distance(graph, symbol.Index) : graph.Constant(double.NaN)) : null;
+
+        // A computed width is a quadrature, so its polynomial goes through its values at a few points. That is exact if it is quadratic.
+        var (shape, nodes) = WeightPolynomial.OnLattice(seed, steps, Math.Min(2, degree));
+        var points = new Lazy<List<ModelPoint>>(() => nodes.ConvertAll(node => PointAt(Definition.ParameterNames.Zip(node).ToDictionary())));
+        Expr Width(Graph graph, Particle particle) => shape.Fit([.. points.Value.Select(node => new[] { node.Width(particle) })], 1e-13).Zip(shape.Powers, (coefficient, powers) =>
+            powers.Select((k, i) => Distance(graph, i).Pow(k)).Aggregate(graph.Constant(coefficient[0]), (a, b) => a * b)).Aggregate((a, b) => a + b);
+        return new(WeightPolynomial.AllPowers(seed.Length, degree), Input, Width);
+    }
+
+    public Reaction Parse(SourceDefinition source) => source.Kind != SourceKind.Reaction ? throw NoReaction(source) : source.Content.Explained(() =>
+    {
+        var reaction = new Reaction(source.Content.Text(), model);
+        notes.AddRange(reaction.Warnings);
+
+        // Restriction cards give coefficients arbitrary values, only to keep them in the model.
+        var unchosen = (model.Source?.Coefficients ?? []).Where(name => Point.Inputs.GetValueOrDefault(name) != 0 && !Names.Contains(name) && !model.Source!.Chosen.Contains(name)).ToHashSet();
+        if (unchosen.Count > 0 && reaction.Inputs(Point, name => unchosen.Contains(name) || named.GetValueOrDefault(name)?.Has(Role.Parameter) == true).FindAll(unchosen.Contains) is { Count: > 0 } entering)
+            notes.Add($"The model's defaults {Numbers.Show(entering, entering.Select(name => Point.Inputs[name]))} enter '{source.Name}', as in MadGraph. For zero instead, give coefficients = \"zero\" under [model], or --coefficients zero.");
+        return reaction;
+    });
 
     public CompiledReaction Compiled(SourceDefinition source) => reactions.TryGetValue(source, out var known) ? known
         : reactions[source] = source.Content.Explained(() => new CompiledReaction(Parse(source), Point, Simulation.WidthsInTChannel ?? false));

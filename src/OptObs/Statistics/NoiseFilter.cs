@@ -20,7 +20,9 @@ internal sealed class NoiseFilter
         isNoise = IsNoise(means, noise)[..count];
         Factor Kept(Factor factor) => new(factor.Without(i => i >= count || isNoise[i]).Columns[..count]);
         var signal = Kept(means.Value);
-        var axes = Pencil.Of(signal, Kept(noise), 1e-9);
+
+        // With fewer rows than columns, G is exactly zero along some directions. Dropping those would only hide its error.
+        var axes = Pencil.Of(signal, Kept(noise), 1e-9).FindAll(axis => axis.Share < 1 - 1e-9);
         dropped = axes.FindAll(axis => axis.Share * (1 + Significant) > 1);
         losses = [.. axes.Except(dropped).Select(axis => (1 - Math.Sqrt(1 - axis.Share / (1 - axis.Share)), Vectors.Scaled(signal.Image(axis.Vector), 1 / Math.Sqrt(1 - axis.Share))))];
     }

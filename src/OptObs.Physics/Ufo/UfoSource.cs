@@ -1,0 +1,40 @@
+namespace OptObs.Physics;
+
+/// <summary>What a UFO model says of a parameter. Only an input has a block, in capitals, and an index in it.</summary>
+internal sealed record UfoParameter(string? Block, string? Index, bool IsReal, Place Place);
+
+/// <summary>A function of function_library.py, as a formula of its arguments.</summary>
+internal sealed record UfoFunction(List<string> Arguments, string Body);
+
+/// <summary>What a model has only if it was read from UFO files.</summary>
+/// <param name="Path">Its folder or archive.</param>
+/// <param name="Parameters">By name.</param>
+/// <param name="Functions">Those that are not built in.</param>
+/// <param name="Aliases">The particles under the model's own names.</param>
+/// <param name="Restrictions">The names of its restriction cards.</param>
+internal sealed record UfoSource(string Path, Dictionary<string, UfoParameter> Parameters, Dictionary<string, UfoFunction> Functions, Dictionary<string, Particle> Aliases, List<string> Restrictions)
+{
+    /// <summary>The highest power of a coupling order that the model is good for, where it states one.</summary>
+    public Dictionary<string, int> ExpansionOrders { get; init; } = [];
+
+    /// <summary>The inputs that only couplings beyond QED and QCD depend on, and that can be zero.</summary>
+    public HashSet<string> Coefficients { get; init; } = [];
+
+    /// <summary>Of its ghosts and Goldstone bosons.</summary>
+    public HashSet<int> UnphysicalCodes { get; init; } = [];
+
+    public string? Restriction { get; init; }
+
+    public string? Card { get; init; }
+
+    /// <summary>The inputs that the restriction makes zero.</summary>
+    public HashSet<string> Removed { get; init; } = [];
+
+    /// <summary>The inputs whose defaults are the user's own, from a parameter card.</summary>
+    public HashSet<string> Chosen { get; init; } = [];
+
+    /// <summary>The widths that are to be computed. Other formulas see their earlier default.</summary>
+    public HashSet<string> Automatic { get; init; } = [];
+
+    public List<string> Warnings { get; init; } = [];
+}
