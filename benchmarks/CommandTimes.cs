@@ -8,7 +8,7 @@ internal static class CommandTimes
     public const string Scratch = "artifacts/benchmarks";
     public const string Optobs = "artifacts/optobs/optobs";
 
-    private const string Signal = "\"e+ e- > psi+ psi-, psi+ > psi1~ l+ vl, psi- > psi1 l- vl~\" --model singlet-doublet --set m_charged=150 --set m_dm=117 --set sin_mixing=0.05 --energy 500 --threads 1 --out "
+    public const string Signal = "\"e+ e- > psi+ psi-, psi+ > psi1~ l+ vl, psi- > psi1 l- vl~\" --model singlet-doublet --set m_charged=150 --set m_dm=117 --set sin_mixing=0.05 --energy 500 --out "
         + Scratch + "/events.lhe";
 
     public static void Run(string filter)
@@ -28,8 +28,7 @@ internal static class CommandTimes
         yield return ("report with four runs and five systematics", 5, $"run examples/ilc500.toml --out {Scratch}/ilc");
         yield return ("scan of 10,000 points", 3, $"scan examples/heavy-fermion.toml --vary mass=100:245:100 --vary a=-1:1:100 --out {Scratch}/scan.csv");
         yield return ("10,000 toys with two hypotheses", 3, "toys examples/heavy-fermion.toml");
-        yield return ("100,000 signal events, one thread", 5, $"generate {Signal} --events 100000");
-        yield return ("1,000,000 signal events, one thread", 1, $"generate {Signal} --events 1000000");
+        yield return ("100,000 signal events, one thread", 7, $"generate {Signal} --events 100000 --threads 1");
         yield return ("100,000 events after cuts, one thread", 3, $"generate examples/dilepton-bp3.toml --threads 1 --out {Scratch}/events.lhe --events 100000");
         yield return ("dilepton cut flows to 1%", 1, "xsec examples/dilepton-bp3.toml --precision 0.01");
         yield return ("forecast from a reaction", 3, "run examples/reaction.toml");
@@ -39,6 +38,7 @@ internal static class CommandTimes
             yield return ("UFO: inspect SMEFTsim", 11, "inspect examples/ufo/SMEFTsim_topU3l_MwScheme_UFO --restriction massless");
         if (Directory.Exists("examples/ufo/dim6top_LO_UFO"))
             yield return ("UFO: ten top-pair operators", 3, "run examples/ufo/top-pair.toml");
+        yield return ("reproduce the paper", 1, $"reproduce --out {Scratch}/paper");
         yield return ("50 parameters, one variable", 3, $"run {Quadratic("one", "x = [0, \"pi\"]", k => $"cos({k} x)")} --json");
         yield return ("50 parameters, two variables", 3, $"run {Quadratic("two", "x = [0, \"pi\"]\ny = [0, \"pi\"]", k => $"cos({k % 8} x) cos({k / 8} y)")} --json");
     }

@@ -10,6 +10,7 @@ var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupC
 var parts = new OrderedDictionary<string, Action<string?>>
 {
     ["commands"] = name => CommandTimes.Run(name ?? ""),
+    ["scaling"] = name => ScalingTimes.Run(name ?? ""),
     ["reading"] = sample => ReadingTimes.Run(sample ?? ReadingTimes.Sample),
     ["darkmatter"] = _ => DarkMatterTimes.Run(),
     ["library"] = name => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(["--filter", $"*{name}*"], DefaultConfig.Instance.AddJob(job).WithArtifactsPath(CommandTimes.Scratch)),

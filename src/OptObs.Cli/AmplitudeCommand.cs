@@ -17,7 +17,7 @@ internal static class AmplitudeCommand
             momenta, widths, arguments.Polarization);
         command.SetAction(parsed =>
         {
-            var result = new AmplitudeResult(arguments.Load(parsed), parsed.GetRequiredValue(momenta), parsed.GetValue(widths));
+            var result = new AmplitudeResult(arguments.Load(parsed, terminal), parsed.GetRequiredValue(momenta), parsed.GetValue(widths));
             terminal.Output.Write(arguments.Json(parsed) ? ReactionJson.Write(result) : string.Concat(result.Squared.Select(square => Csv.Line([square]))));
             terminal.Warn(result.Warnings);
         });

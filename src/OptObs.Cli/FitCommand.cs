@@ -21,7 +21,7 @@ internal static class FitCommand
         var command = arguments.Command("fit", "Estimate the parameters from observed events.\nExample: optobs fit study.toml --data events.csv", data, learned, observables, arguments.Folder);
         command.SetAction(parsed =>
         {
-            var study = arguments.Load(parsed).WithLearned(parsed.GetValue(learned));
+            var study = arguments.Load(parsed, terminal).WithLearned(parsed.GetValue(learned));
             using var report = arguments.Report(parsed);
             using var file = arguments.Output(parsed, parsed.GetValue(observables), [.. parsed.GetRequiredValue(data), parsed.GetValue(learned) ?? ""]);
             var fit = new FitResult(study.Run(arguments.Options(parsed), terminal.Cancellation), parsed.GetRequiredValue(data));

@@ -15,10 +15,10 @@ internal sealed class ReactionArguments() : StudyArguments("REACTION|STUDY", "A 
     public double RelativeError(ParseResult parsed, double usual) =>
         parsed.GetValue(Precision) is { } text ? new Entry("the precision", text, new("--precision")).Number(x => x is >= 1e-6 and < 1, "Give a fraction from 1e-6 to below 1.") : usual;
 
-    protected override Study Open(ParseResult parsed, string argument)
+    protected override Study Open(ParseResult parsed, string argument, string? saved)
     {
-        var isReaction = (argument.Contains('>') || argument.Contains("e+", StringComparison.Ordinal)) && !File.Exists(argument);
-        var study = isReaction ? Study.OfReaction(argument, Model.Entries(parsed)) : base.Open(parsed, argument);
+        var isReaction = (argument.Contains('>') || argument.Contains("e+", StringComparison.Ordinal)) && !File.Exists(argument) && saved is null;
+        var study = isReaction ? Study.OfReaction(argument, Model.Entries(parsed)) : base.Open(parsed, argument, saved);
         if (parsed.CommandResult.Command.Options.Contains(Energy) && parsed.GetValue(Energy) is { } energy)
             study = study.Set($"energy={energy}", "--energy");
         if (parsed.GetValue(Polarization) is not { } pair)

@@ -11,8 +11,8 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
 
     private readonly Argument<string> path = new(name) { Description = description, Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne };
     private readonly Option<bool> json = JsonOption();
-    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "The most threads to use; all cores by default. Results do not depend on it." };
-    private readonly Option<int?> randomSeed = new("--random-seed") { HelpName = "N", Description = "The seed of any random numbers; 1 by default." };
+    private readonly Option<int?> threads = ThreadsOption();
+    private readonly Option<int?> randomSeed = SeedOption();
 
     public ModelOptions Model { get; } = new();
 
@@ -26,6 +26,12 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
     public Option<string> Folder { get; } = new("--out") { HelpName = "DIR", Description = "Also write report.html, result.json, figures (SVG, PDF, PNG, CSV) and LaTeX tables to this folder." };
 
     public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON with every digit, instead of tables." };
+
+    public static Option<int?> SeedOption() => new("--random-seed") { HelpName = "N", Description = "The seed of any random numbers; 1 by default." };
+
+    public static Option<int?> ThreadsOption() => new("--threads") { HelpName = "N", Description = "The most threads to use; all cores by default. Results do not depend on it." };
+
+    public static int Threads(int? given) => given is { } count ? new Entry("the number of threads", (double)count, new("--threads")).Whole(1, MaxThreads) : Environment.ProcessorCount;
 
     /// <summary>False for a command that uses no random numbers, and so takes no seed.</summary>
     public bool IsRandom { get; init; } = true;
@@ -43,34 +49,28 @@ internal class StudyArguments(string name = "STUDY", string description = "The s
     /// <summary>Null if an optional study is left out.</summary>
     public string? Path(ParseResult parsed) => parsed.GetValue(path);
 
-    public Study Load(ParseResult parsed) => (parsed.GetValue(Settings) ?? []).Aggregate(Open(parsed, parsed.GetRequiredValue(path)), (study, assignment) => study.Set(assignment));
+    public Workers Workers(ParseResult parsed, Terminal terminal, JobStore? store = null) => new(Options(parsed).Threads, terminal.Cancellation) { Store = store };
+
+    /// <summary>In a merge, the study is the one that the shards saved.</summary>
+    public Study Load(ParseResult parsed, Terminal terminal) => (parsed.GetValue(Settings) ?? []).Aggregate(Open(parsed, parsed.GetRequiredValue(path), terminal.Merged?.First.StudyText), (study, assignment) => study.Set(assignment));
 
     /// <summary>Opens an output file, unless it is the study or another input.</summary>
     public OutputFile? Output(ParseResult parsed, string? file, params string[] inputs)
     {
-        static string Real(string link) => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName ?? System.IO.Path.GetFullPath(link);
-        if (File.Exists(file) && inputs.Append(Path(parsed)).Any(input => File.Exists(input) && Real(input) == Real(file)))
-            throw new InputException("this is an input of the command, and would be overwritten", "Give another name.", new(file));
+        OutputFile.CheckNotAmong(file, inputs.Append(Path(parsed)));
         return file is null ? null : new(file);
     }
 
-    /// <summary>Writes the report if one is wanted, then prints the result and its warnings.</summary>
-    public void Present(ParseResult parsed, Document document, ReportFolder? report, Terminal terminal)
-    {
-        var aboutFigures = report?.Write(document, new(Options(parsed).Threads, terminal.Cancellation));
-        terminal.Output.Write(Json(parsed) ? document.Json() : document.Text());
-        terminal.Warn([.. document.Warnings, .. aboutFigures ?? []]);
-        if (report is not null)
-            terminal.Say($"Wrote {report.Page}");
-    }
+    public void Present(ParseResult parsed, Document document, ReportFolder? report, Terminal terminal) =>
+        terminal.Present(document, report, Workers(parsed, terminal), Json(parsed) ? document.Json : document.Text);
 
     public bool Json(ParseResult parsed) => parsed.GetValue(json);
 
     public RunOptions Options(ParseResult parsed) => new()
     {
         RandomSeed = parsed.GetValue(randomSeed) ?? 1,
-        Threads = parsed.GetValue(threads) is { } count ? new Entry("the number of threads", (double)count, new("--threads")).Whole(1, MaxThreads) : Environment.ProcessorCount,
+        Threads = Threads(parsed.GetValue(threads)),
     };
 
-    protected virtual Study Open(ParseResult parsed, string argument) => Study.Load(argument, Model.Entries(parsed));
+    protected virtual Study Open(ParseResult parsed, string argument, string? saved) => Study.Load(argument, Model.Entries(parsed), saved);
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Reflection;
 
 namespace OptObs.DarkMatter;
 
@@ -9,13 +10,14 @@ internal static class Published
 {
     private static readonly ConcurrentDictionary<string, List<(string Name, string Source, double[][] Rows)>> Files = [];
 
-    public static List<(string Name, string Source, double[][] Rows)> Tables(string file) => Files.GetOrAdd(file, Read);
+    /// <summary>The file is carried by this assembly, unless another is named.</summary>
+    public static List<(string Name, string Source, double[][] Rows)> Tables(string file, Assembly? carrier = null) => Files.GetOrAdd(file, Read, carrier ?? typeof(Published).Assembly);
 
-    public static double[][] Rows(string file, string name) => Tables(file).First(table => table.Name == name).Rows;
+    public static double[][] Rows(string file, string name, Assembly? carrier = null) => Tables(file, carrier).First(table => table.Name == name).Rows;
 
-    private static List<(string, string, double[][])> Read(string file)
+    private static List<(string, string, double[][])> Read(string file, Assembly carrier)
     {
-        using var reader = new StreamReader(typeof(Published).Assembly.GetManifestResourceStream(file)!);
+        using var reader = new StreamReader(carrier.GetManifestResourceStream(file)!);
         var text = string.Join('\n', reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries).Where(line => !line.StartsWith('#')));
         return [.. text.Split('[').Skip(1).Select(table => table.Split('\n', 2)).Select(parts => (
             parts[0].Split(']')[0],

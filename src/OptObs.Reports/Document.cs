@@ -22,6 +22,9 @@ internal sealed record Document(Subject Subject, string Answer, IReadOnlyList<Ta
     /// <summary>Further files that go with the report.</summary>
     public IReadOnlyList<(string Name, Func<string> Text)> Attachments { get; init; } = [];
 
+    /// <summary>How many of the tables hold the answer, and so stand before the figures.</summary>
+    public int LeadingTables { get; init; } = 2;
+
     /// <summary>The forecast of a study. Other studies, which must begin with the same parameters, are overlaid on its regions.</summary>
     public static Document Of(StudyResult result, IReadOnlyList<StudyResult> others)
     {
@@ -37,7 +40,7 @@ internal sealed record Document(Subject Subject, string Answer, IReadOnlyList<Ta
             [.. result.Warnings, .. others.SelectMany(other => other.Warnings.Select(warning => $"{other.Definition.File}: {warning}"))],
             () => ForecastJson.Write(result),
             [
-                () => RegionFigures.Overlay(result, others), () => RegionFigures.Significance(result), () => RegionFigures.Corner(result), () => EllipsoidFigure.Of(result),
+                () => RegionFigures.Overlay(result, others), () => RegionFigures.Significance(result), () => RegionFigures.Corner(result), () => EllipsoidFigure.Of(result, result.Definition.Analysis.ThresholdIn(3)),
                 () => PlanningFigures.AgainstLuminosity(result), () => PlanningFigures.AgainstEnergy(result), () => PhaseSpaceFigures.Of(result),
                 () => HistogramFigures.Of(result.Definition, [.. result.Runs.Where(run => run.Rates.Count > 0).Select(run => new RunRates(run.Definition, [.. run.Rates]))]),
             ])

@@ -25,13 +25,26 @@ internal sealed class OutputFile : IDisposable
                 throw new InputException("this is a device, not a file", "Give a file name; without one, results go to standard output.", new(path));
             var folder = Path.GetDirectoryName(this.path)!;
             madeFolder = Directory.Exists(folder) ? null : Directory.CreateDirectory(folder).FullName;
-            temporary = Path.Combine(folder, $".optobs-{Path.GetRandomFileName()}");
+
+            // The name follows from the file's, so what a killed run left is found and removed. One that still runs holds its lock.
+            temporary = Path.Combine(folder, $".optobs-{Studies.Shard.Hash([Path.GetFileName(this.path)])[..16]}");
+            if (File.Exists(temporary))
+                new FileStream(temporary, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+            File.Delete(temporary);
             stream = new(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException("the file cannot be written there", "Choose a folder that you may write to.", new(path));
+            throw new InputException("the file cannot be written there", "Choose a folder that you may write to and that has room, and a name that no other run is writing.", new(path));
         }
+    }
+
+    /// <summary>Refuses an output that is one of a command's inputs.</summary>
+    public static void CheckNotAmong(string? path, IEnumerable<string?> inputs)
+    {
+        static string Real(string link) => File.ResolveLinkTarget(link, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(link);
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input) && Real(input) == Real(path)))
+            throw new InputException("this is an input of the command, and would be overwritten", "Give another name.", new(path));
     }
 
     public void Write(ReadOnlySpan<byte> bytes) => stream.Write(bytes);
@@ -51,8 +64,12 @@ internal sealed class OutputFile : IDisposable
         content(packed ?? (Stream)stream);
     }
 
+    /// <summary>Makes sure that the content is stored: a network's disk may say only now that it is full.</summary>
+    public void Flush() => stream.Flush(flushToDisk: true);
+
     public void Commit()
     {
+        Flush();
         stream.Dispose();
         File.Move(temporary, path, overwrite: true);
     }

@@ -52,6 +52,7 @@ internal sealed class ReportFolder : IDisposable
             Add(name).Write(text());
         page.Write(Html.Write(document, [.. figures.Zip(pictures, (figure, picture) => (figure, picture.Svg))], [.. document.Warnings, .. warnings]));
         workers.Cancellation.ThrowIfCancellationRequested();
+        files.ForEach(file => file.Flush());
         files.ForEach(file => file.Commit());
         page.Commit();
         return warnings;

@@ -41,8 +41,8 @@ public sealed class Study
         return new(StudyReader.Read(TextFile.Normalise(toml), name), [], null);
     }
 
-    /// <summary>With some keys of [model] replaced.</summary>
-    internal static Study Load(string path, IReadOnlyList<Entry> model) => new(StudyReader.Load(path, model), [], null);
+    /// <summary>With some keys of [model] replaced, and perhaps from the text that a shard saved.</summary>
+    internal static Study Load(string path, IReadOnlyList<Entry> model, string? saved = null) => new(StudyReader.Load(path, model, saved), [], null);
 
     /// <summary>The study of one reaction from the command line. Each option is an entry at its own place.</summary>
     internal static Study OfReaction(string reaction, IReadOnlyList<Entry> model)
@@ -81,6 +81,8 @@ public sealed class Study
 
     /// <summary>The same study with the observables that <c>run --out</c> saved.</summary>
     internal Study WithLearned(string? path) => path is null ? this : new(Definition, free, models, LearnedFile.Read(path, Definition));
+
+    internal Study WithoutBackgrounds() => new(Definition with { Backgrounds = [] }, [], null);
 
     /// <summary>The measured parameters, then the nuisances.</summary>
     internal Parameter[] AllParameters()

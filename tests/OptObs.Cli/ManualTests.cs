@@ -18,7 +18,7 @@ public partial class ManualTests
         Manual.Blocks(page, "csv").ForEach(table => sandbox.Write("events.csv", table));
         foreach (var words in Manual.Commands(page, "optobs "))
         {
-            Sandbox.Process(sandbox.Folder, "dotnet", [Path.Combine(AppContext.BaseDirectory, "OptObs.Cli.dll"), .. words], ("LC_ALL", "de_DE.UTF-8")).Succeeded();
+            Sandbox.Process(sandbox.Folder, "dotnet", [Sandbox.Program, .. words], ("LC_ALL", "de_DE.UTF-8")).Succeeded();
             Assert.All(words.Where((_, i) => i > 0 && words[i - 1] is "--out" or "--observables"), name => Assert.True(Path.Exists(sandbox[name])));
         }
     }

@@ -20,6 +20,18 @@ public class CrossSectionTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Training_on_the_few_points_behind_a_tight_cut_does_not_spoil_the_integration(int seed)
+    {
+        // Near zero, the missing momentum is spread evenly over its plane, so the rate grows as the square of the cut.
+        var study = PaperStudies.Load("dilepton-bp4").WithoutBackgrounds();
+        var results = Array.ConvertAll([4.0, 5.5], cut => new RateResult(study.With("met_cut", cut), 0.04, new(2), seed));
+        Assert.All(results, result => Assert.Empty(result.Warnings));
+        Near(Math.Pow(5.5 / 4, 2), results[1].Runs[0].Rates[0].Selected.Value / results[0].Runs[0].Rates[0].Selected.Value, 3 * 0.04 * Math.Sqrt(2));
+    }
+
+    [Theory]
     [InlineData("cross_sections_two_body.csv", 1e-3, 0)]
     [InlineData("cross_sections.csv", 4e-3, 0.005)]
     public void Cross_sections_and_asymmetries_match_MadGraphs(string file, double precision, double allowance)

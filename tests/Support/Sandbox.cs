@@ -11,6 +11,9 @@ internal sealed class Sandbox : IDisposable
 
     public string this[string name] => Path.Combine(Folder, name);
 
+    /// <summary>The command as a process of its own runs this with dotnet.</summary>
+    public static string Program => Path.Combine(AppContext.BaseDirectory, "OptObs.Cli.dll");
+
     public static Outcome Optobs(params string[] arguments)
     {
         using StringWriter output = new(), errors = new();

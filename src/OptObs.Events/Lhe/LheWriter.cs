@@ -13,15 +13,16 @@ internal static class LheWriter
 {
     public static ReadOnlySpan<byte> Footer => "</LesHouchesEvents>\n"u8;
 
-    /// <summary>The cross section and its error are in fb. <paramref name="description"/> is any text.</summary>
+    /// <summary>The first lines of a file.</summary>
+    public static ReadOnlySpan<byte> Start => "<LesHouchesEvents version=\"3.0\">\n<header>\n"u8;
+
+    /// <summary>The rest of what precedes the events. The cross section and its error are in fb. <paramref name="description"/> is any text.</summary>
     public static byte[] Header(string version, string description, (int First, int Second) beams, double energy, (double First, double Second) polarization, double crossSection, double error, IReadOnlyList<string> weightNames)
     {
         static string Escape(string text) => WebUtility.HtmlEncode(string.Concat(text.Select(c => (char.IsControl(c) && c != '\n') || c >= '\uFFFE' ? ' ' : c)));
         var weights = weightNames.Count == 0 ? "" : "<initrwgt>\n<weightgroup name=\"hypotheses\">\n"
             + string.Concat(weightNames.Select((name, k) => $"<weight id=\"{k + 1}\">{Escape(name)}</weight>\n")) + "</weightgroup>\n</initrwgt>\n";
         return Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"""
-            <LesHouchesEvents version="3.0">
-            <header>
             <optobs>
             {Escape(description.TrimEnd())}
             </optobs>

@@ -50,6 +50,9 @@ internal sealed class Model
 
     public int MostLegs { get; }
 
+    /// <summary>Texts that differ if a default, a formula or a coupling does.</summary>
+    public IEnumerable<string> Identity => [.. Inputs.Select(input => $"{input.Key} {input.Value?.Show(17)}"), .. Derived.Values, .. Vertices.SelectMany(vertex => vertex.Terms.Select(term => string.Join(' ', vertex.Legs.AsEnumerable()) + term.Coupling))];
+
     /// <summary>Null for a built-in model.</summary>
     public UfoSource? Source { get; }
 

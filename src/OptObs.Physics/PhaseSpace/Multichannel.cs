@@ -121,7 +121,8 @@ internal sealed class Multichannel
     /// <summary>Moves shares and maps toward the least variance, and drops channels that no longer matter.</summary>
     /// <param name="tally">The sum of <see cref="Tally"/> over the points.</param>
     /// <param name="points">How many there were: a step with few keeps its maps.</param>
-    public Multichannel Adapted(double[] tally, int points)
+    /// <param name="effective">How many points of equal weight would make the tally as noisy.</param>
+    public Multichannel Adapted(double[] tally, int points, double effective)
     {
         double[] shares = [.. channels.Select((channel, c) => Math.Sqrt(channel.Share * tally[^(Count - c)]))];
         if (!(shares.Sum() > 0))
@@ -129,8 +130,19 @@ internal sealed class Multichannel
         var least = 0.02 * shares.Sum() / Count;
         var total = shares.Where(share => share > least).Sum();
         var maps = steps.Index().ToDictionary(step => step.Item.Splitting, step => channels.Where(channel => channel.Steps.Contains(step.Index)).Sum(channel => channel.Share) * points < 20 * Bins ? step.Item.Maps
-            : [.. step.Item.Maps.Select((map, d) => map.Refined(tally.AsSpan((step.Index * MostInStep + d) * Bins, Bins).ToArray()))]);
+            : [.. step.Item.Maps.Select((map, d) => map.Refined(Significant(tally.AsSpan((step.Index * MostInStep + d) * Bins, Bins).ToArray(), effective / tally[^Count..].Sum())))]);
         return new([.. Enumerable.Range(0, Count).Where(c => shares[c] > least).Select(c => (channels[c].Tree, shares[c] / total))], step => maps[step]);
+    }
+
+    // A map that follows noise raises the variance, and with it the next round's noise: behind tight cuts, that runs away.
+    // So the bins are shrunk toward their mean by the part of their spread that counting explains (James and Stein).
+    private static double[] Significant(double[] bins, double pointsPerUnit)
+    {
+        const int Group = 4;
+        var mean = bins.Average();
+        var spread = bins.Chunk(Group).Sum(group => Math.Pow(group.Average() / mean - 1, 2)) / (Bins / Group - 1);
+        var noise = Bins / Group / Math.Max(1, pointsPerUnit * bins.Sum());
+        return spread > noise ? Array.ConvertAll(bins, bin => double.Lerp(bin, mean, noise / spread)) : new double[Bins];
     }
 
     /// <summary>One thread's working memory for <see cref="Density"/>, which leaves in it the last point's bins and the channels' parts.</summary>

@@ -12,6 +12,7 @@ internal sealed class EventGenerator
 {
     private const double OverweightShare = 0.002;
     private const int PilotBatches = 128;
+    private const int BatchesInBlock = 32;
     private const int FirstColour = 501;
 
     private readonly List<Sampler> samplers;
@@ -20,12 +21,11 @@ internal sealed class EventGenerator
     private readonly Func<Batch, double[]>[][] others;
     private readonly Workers workers;
     private readonly long seed;
-    private readonly int cuts;
 
     /// <summary>Events also get their weights at the <paramref name="otherPoints"/>, which must have the same masses.</summary>
     public EventGenerator(CompiledReaction reaction, Beams beams, Selection selection, IReadOnlyList<ModelPoint> otherPoints, double precision, Workers workers, long seed)
     {
-        (point, this.workers, this.seed, cuts) = (reaction.Point, workers, seed, selection.Cuts.Count);
+        (point, this.workers, this.seed, var cuts) = (reaction.Point, workers, seed, selection.Cuts.Count);
         samplers = reaction.Samplers(beams, selection, selectedOnly: true, workers, seed);
         Flow = new(samplers, cuts, precision, workers, seed);
         CrossSection = Flow.After(cuts)!;
@@ -46,22 +46,28 @@ internal sealed class EventGenerator
     /// <summary>How many of the events so far were repeats of the one before.</summary>
     public long Repeats { get; private set; }
 
-    /// <summary>Exactly <paramref name="count"/> events, each passed through <paramref name="encode"/> on the thread that made it.</summary>
-    public IEnumerable<T> Generate<T>(long count, Func<List<Event>, T> encode)
+    /// <summary>Of <paramref name="count"/> events, those of one of some equal shares, in blocks. Each block passes through <paramref name="encode"/> on the thread that made it.</summary>
+    /// <remarks>A block has a fixed size and random numbers of its own, so the events depend on neither the threads nor the shares.</remarks>
+    public IEnumerable<T> Generate<T>(long count, (int Index, int Count) share, Func<List<Event>, T> encode)
     {
-        var perJob = Sampler.BatchSize * CrossSection.Value / ceilings.Max();
-        for (var (made, job) = (0L, 0L); made < count;)
+        var size = (long)Math.Clamp(BatchesInBlock * Sampler.BatchSize * CrossSection.Value / ceilings.Max(), 16, 4096);
+        var blocks = 1 + (count - 1) / size;
+        var (first, end) = (blocks * (share.Index - 1) / share.Count, blocks * share.Index / share.Count);
+        foreach (var (repeats, encoded) in workers.Stream((int)(end - first), int.MaxValue, b =>
         {
-            var (first, jobs) = (job, (int)Math.Clamp((count - made) / perJob, 2, 64));
-            var results = workers.Map(jobs, samplers.Max(sampler => sampler.Cost), k => Unweight(new(seed, (2L << 50) + first + k)) is var events ? (Events: events, Encoded: encode(events)) : default);
-            job += jobs;
-            foreach (var (events, encoded) in results.TakeWhile(_ => made < count))
+            var (random, events, wanted) = (new RandomStream(seed, (2L << 50) + first + b), new List<Event>(), (int)Math.Min(size, count - (first + b) * size));
+            while (events.Count < wanted)
             {
-                var kept = (int)Math.Min(events.Count, count - made);
-                Repeats += Enumerable.Range(1, Math.Max(0, kept - 1)).Count(k => ReferenceEquals(events[k], events[k - 1]));
-                made += kept;
-                yield return kept == events.Count ? encoded : encode(events[..kept]);
+                workers.Cancellation.ThrowIfCancellationRequested();
+                events.AddRange(Unweight(random));
             }
+
+            events.RemoveRange(wanted, events.Count - wanted);
+            return (Enumerable.Range(1, wanted - 1).Count(k => ReferenceEquals(events[k], events[k - 1])), encode(events));
+        }, perThread: 2))
+        {
+            Repeats += repeats;
+            yield return encoded;
         }
     }
 
@@ -84,7 +90,7 @@ internal sealed class EventGenerator
             var used = Math.Floor(Sampler.BatchSize * ceilings[g] / ceilings.Max() + random.NextDouble());
             for (var k = 0; k < Math.Min(used, Sampler.BatchSize); k++)
             {
-                var copies = batch.Passed[k] == cuts ? (int)Math.Min(1e6, batch.Weights[k] / ceilings[g] + random.NextDouble()) : 0;
+                var copies = batch.IsSelected(k) ? (int)Math.Min(1e6, batch.Weights[k] / ceilings[g] + random.NextDouble()) : 0;
                 if (copies == 0)
                     continue;
                 var (flows, firstRow) = sampler.Amplitudes.Flows[batch.Chosen[k]];

@@ -17,10 +17,12 @@ internal sealed record Beams(double Energy, double Electron, double Positron, Ra
 internal sealed record Batch(FourMomentum[] Momenta, FourMomentum[] Laboratory, double[] Squares, double[] Weights, int[] Chosen, int[] Passed, int Cuts, double[] Observables)
 {
     /// <summary>A row's values at the points that pass every cut and have a weight.</summary>
-    public double[] Selected(double[] row) => [.. row.Where((_, k) => Passed[k] == Cuts && Weights[k] != 0)];
+    public double[] Selected(double[] row) => [.. row.Where((_, k) => IsSelected(k))];
+
+    public bool IsSelected(int point) => Passed[point] == Cuts && Weights[point] != 0;
 
     /// <summary>Refuses a selected point of negative weight.</summary>
-    public Batch Positive() => Weights.Where((weight, k) => weight < 0 && Passed[k] == Cuts).Any()
+    public Batch Positive() => Array.Exists(Weights, double.IsNegative) && Selected(Weights).Any(weight => weight < 0)
         ? throw new InputException("the limits on coupling orders leave a cross section that is negative somewhere", "Events and forecasts need a positive one: keep the squared terms, or use smaller coefficients.") : this;
 }
 
@@ -90,8 +92,8 @@ internal sealed class Sampler
         for (var round = 0; round < (channels.Dimensions > 2 ? 7 : 5); round++)
         {
             var batches = (int)Math.Clamp(Math.Sqrt(channels.Dimensions * channels.StepCount) * (round < 4 ? 3 : 8), 16, 400);
-            var (tally, sums) = (Array.Empty<double>(), new double[2]);
-            foreach (var (part, loose, tight) in Draw(batches, workers, seed, 1 + round, batch =>
+            var (tally, sums) = (Array.Empty<double>(), new double[4]);
+            foreach (var (part, moments) in Draw(batches, workers, seed, 1 + round, batch =>
             {
                 var (squares, loose, tight) = (new double[BatchSize], 0.0, 0.0);
                 for (var k = 0; k < BatchSize; k++)
@@ -100,16 +102,16 @@ internal sealed class Sampler
                     (squares[k], loose, tight) = (weight * weight / (means[0] * means[0]) + selected * selected / (means[1] * means[1]), loose + Math.Abs(weight), tight + Math.Abs(selected));
                 }
 
-                return (channels.Tally(batch.Momenta, squares), loose, tight);
+                return (channels.Tally(batch.Momenta, squares), new[] { loose, tight, squares.Sum(), Vectors.Dot(squares, squares) });
             }))
             {
                 Array.Resize(ref tally, part.Length);
                 Vectors.AddTo(tally, 1, part);
-                Vectors.AddTo(sums, 1, [loose, tight]);
+                Vectors.AddTo(sums, 1, moments);
             }
 
             means = sums[1] > 0 ? sums : means;
-            channels = channels.Adapted(tally, batches * BatchSize);
+            channels = channels.Adapted(tally, batches * BatchSize, sums[2] * sums[2] / sums[3]);
         }
     }
 

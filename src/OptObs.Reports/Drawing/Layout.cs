@@ -3,7 +3,10 @@ using SkiaSharp;
 namespace OptObs.Reports;
 
 /// <summary>A pair of axes and what is drawn between them. An axis that is shared with a neighbour is not labelled again.</summary>
-internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series, bool LabelsX = true, bool LabelsY = true);
+internal sealed record Panel(Axis X, Axis Y, IReadOnlyList<Series> Series, bool LabelsX = true, bool LabelsY = true)
+{
+    public string? Heading { get; init; }
+}
 
 /// <summary>Lays panels out in a grid under one legend. Every label has its own measured space, so none can overlap another or the data.</summary>
 internal static class Layout
@@ -22,8 +25,9 @@ internal static class Layout
         var right = In(_ => true).SelectMany(p => p.Series).OfType<Map>().Select(map => 18 + Side(map.Colours, frame.Height)).DefaultIfEmpty(6).Max();
         var width = left.Sum() + columns * (frame.Width + right) + 2 * Edge;
         var legend = Legend([.. In(_ => true).SelectMany(p => p.Series)], width - left[0] - 2 * Edge);
+        var above = In(_ => true).Any(p => p.Heading is not null) ? LegendRow : 0;
         var top = Edge + (legend.Count == 0 ? 2 : LegendRow * (legend[^1].Row + 1) + 5);
-        var sheet = new Sheet(width, top + rows * frame.Height + below.Sum());
+        var sheet = new Sheet(width, top + rows * (above + frame.Height) + below.Sum());
         foreach (var (series, label, x, row) in legend)
         {
             var y = Edge + LegendRow * row + 4;
@@ -35,7 +39,7 @@ internal static class Layout
         {
             var (r, c) = Math.DivRem(k, columns);
             if (panels[k] is { } panel)
-                Draw(sheet, panel, SKRect.Create(new SKPoint(Edge + left[..(c + 1)].Sum() + c * (frame.Width + right), top + r * frame.Height + below[..r].Sum()), frame));
+                Draw(sheet, panel, SKRect.Create(new SKPoint(Edge + left[..(c + 1)].Sum() + c * (frame.Width + right), top + above + r * (above + frame.Height) + below[..r].Sum()), frame));
         }
 
         return sheet;
@@ -71,6 +75,8 @@ internal static class Layout
         foreach (var series in panel.Series)
             series.Draw(sheet, datum => new(X(datum.X), Y(datum.Y)));
         sheet.Clip = null;
+        if (panel.Heading is { } heading)
+            sheet.Text(Lettering.Fit(heading, TickSize, box.Width), box.Left, box.Top - 7, 0, TickSize);
 
         var (major, minor, title) = panel.X.Ticks(box.Width, label => Lettering.Width(label, TickSize) + 9);
         SKPoint[][] Across(double x, float length) => [[new(X(x), box.Bottom), new(X(x), box.Bottom - length)], [new(X(x), box.Top), new(X(x), box.Top + length)]];

@@ -58,7 +58,7 @@ internal static class DarkMatterFigures
     {
         var values = rows.Select(row => column(row)!.Value).Distinct().Order().ToList();
         return values.Chunk(Math.Max(1, (values.Count + MostBands - 1) / MostBands)).Select(band => (
-            band[0].Show(2) == band[^1].Show(2) ? $"{name} = {band[0].Show(2)}{unit}" : $"{name} {band[0].Show(2)} to {band[^1].Show(2)}{unit}",
+            band[0].Show(3) == band[^1].Show(3) ? $"{name} = {band[0].Show(3)}{unit}" : $"{name} {band[0].Show(3)} to {band[^1].Show(3)}{unit}",
             rows.FindAll(row => column(row) >= band[0] && column(row) <= band[^1])));
     }
 

@@ -18,13 +18,12 @@ internal static class EllipsoidFigure
     private static readonly Vector3 Right = Vector3.Normalize(Vector3.Cross(Vector3.UnitZ, Toward));
     private static readonly Vector3 Up = Vector3.Cross(Toward, Right);
 
-    public static IEnumerable<Figure> Of(StudyResult result)
+    public static IEnumerable<Figure> Of(StudyResult result, double threshold)
     {
         var forecast = result.Forecast;
         double[] root = forecast.Parameters.Count < 3 ? [] : [.. Enumerable.Range(0, 9).Select(k => forecast.Correlation[k / 3, k % 3] ?? double.NaN)];
         if (root.Length == 0 || !Cholesky.Decompose(root, 3))
             yield break;
-        var threshold = result.Definition.Analysis.ThresholdIn(3);
         double[] centre = [.. forecast.Parameters.Take(3).Select(p => p.Seed)], half = [.. centre.Select((_, i) => Math.Sqrt(threshold * forecast.Covariance[i, i]!.Value))];
         var sheet = new Sheet(380, 330);
         var data = Csv.Line(["series", .. forecast.Information.Names.Take(3)]);

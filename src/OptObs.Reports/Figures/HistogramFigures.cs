@@ -21,15 +21,18 @@ internal static class HistogramFigures
                 var isCount = values.TrueForAll(double.IsInteger) && values[^1] - values[0] < Bins;
                 var x = isCount ? new(observable.Text(), values[0] - 0.5, values[^1] + 0.5) : Axis.Around(observable.Text(), [values[values.Count / 2000], values[^(1 + values.Count / 2000)]], 0);
                 var bins = isCount ? (int)(x.Max - x.Min) : Bins;
-                var curves = samples.Select((sample, k) =>
-                {
-                    var byBin = sample.Points.Where(point => x.Fraction(point.Values[o]) is >= 0 and <= 1).ToLookup(point => Math.Min(bins - 1, (int)(x.Fraction(point.Values[o]) * bins)), point => point.Weight);
-                    return new Curve(sample.Name, k, [.. Enumerable.Range(0, 2 * bins).Select(step =>
-                        new Datum(double.Lerp(x.Min, x.Max, (double)((step + 1) / 2) / bins), byBin[step / 2].Sum(), Vectors.Norm([.. byBin[step / 2]])))]) { MarksPoints = false };
-                }).ToList();
+                var curves = samples.Select((sample, k) => Steps(sample.Name, k, sample.Points.Select(point => (point.Weight, point.Values[o])), x, bins)).ToList();
                 var heights = curves.SelectMany(curve => curve.Line).Select(point => point.Y).ToList();
                 return new Panel(x, curves.Count == 1 ? Axis.ForSizes("σ per bin [fb]", curves) : Axis.Around("σ per bin [fb]", heights.Where(y => y > 1e-6 * heights.Max()), log: true), curves);
             })]);
         }
+    }
+
+    /// <summary>The sum of the weights in equal bins, with its error.</summary>
+    public static Curve Steps(string name, int style, IEnumerable<(double Weight, double Value)> points, Axis x, int bins)
+    {
+        var byBin = points.Where(point => x.Fraction(point.Value) is >= 0 and <= 1).ToLookup(point => Math.Min(bins - 1, (int)(x.Fraction(point.Value) * bins)), point => point.Weight);
+        var line = Enumerable.Range(0, 2 * bins).Select(step => new Datum(double.Lerp(x.Min, x.Max, (double)((step + 1) / 2) / bins), byBin[step / 2].Sum(), Vectors.Norm([.. byBin[step / 2]])));
+        return new(name, style, [.. line]) { MarksPoints = false };
     }
 }

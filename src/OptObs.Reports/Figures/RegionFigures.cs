@@ -1,4 +1,5 @@
 using OptObs.Studies;
+using static OptObs.Reports.RegionShapes;
 using static OptObs.Reports.StudyLabels;
 
 namespace OptObs.Reports;
@@ -93,21 +94,9 @@ internal static class RegionFigures
             panels, n, new(side, side));
     }
 
-    private static RegionView View(StudyResult result, int shown, double threshold) => new(result.Forecast, [.. Enumerable.Range(0, result.Runs.Count)], shown, threshold);
-
     private static string Method(StudyResult result, int shown, IEnumerable<RegionView> views) =>
         (result.Forecast.Precision.Parameters.Count > shown ? " Other parameters and systematics float." : "")
         + (views.Any(view => view.IsGaussian) ? " This is the Gaussian approximation: the exact statistic is too costly to draw here." : "");
-
-    private static Axis Frame(StudyResult result, int i, IEnumerable<RegionView> views, bool mirrors, double margin, IEnumerable<double>? marks = null) =>
-        Axis.Around(Parameter(result, i), views.Select(view => view.Range(i, mirrors)).SelectMany(range => new[] { range.Min, range.Max }).Concat(marks ?? []), margin);
-
-    // The grid reaches past the frame, so that a region without end is cut off and not closed.
-    private static List<IReadOnlyList<Datum>> Loops(RegionView view, int i, Axis x, int j, Axis y, double effort)
-    {
-        static (double, double) Beyond(Axis axis) => (double.Lerp(axis.Min, axis.Max, -0.02), double.Lerp(axis.Min, axis.Max, 1.02));
-        return [.. view.Loops(i, Beyond(x), j, Beyond(y), effort).Select(loop => loop.ConvertAll(point => new Datum(point.X, point.Y)))];
-    }
 
     private static Panel Profile(StudyResult result, int i, Axis x, List<(string Name, RegionView View)> views, double threshold) => new(x, new(Statistic(result), 0, 3.2 * threshold), [
         .. views.Select((v, k) => new Curve(v.Name, k, [.. v.View.Grid(i, (x.Min, x.Max), 60).Select(at => new Datum(at, v.View.Profile((i, at))))])),

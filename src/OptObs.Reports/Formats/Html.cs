@@ -12,7 +12,7 @@ internal static class Html
         .warnings { padding: .6rem 1rem .6rem 2rem; background: #fdf3e0; border-left: .3rem solid #e69f00; }
         .wide { overflow-x: auto; }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
-        th, td { padding: .25rem .7rem; text-align: left; border-bottom: 1px solid #ddd; } th { border-bottom-color: #1a1a1a; }
+        th, td { padding: .25rem .7rem; text-align: left; border-bottom: 1px solid #ddd; } th { border-bottom-color: #1a1a1a; white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
         .number { text-align: right; }
         .figures { display: flex; flex-wrap: wrap; gap: 1.5rem; }
         figure { margin: 0; flex: 1 1 26rem; min-width: 0; } figure.large { flex-basis: 100%; }
@@ -45,11 +45,12 @@ internal static class Html
         if (warnings.Count > 0)
             page.Append("<ul class=\"warnings\">\n").AppendJoin("", warnings.Select(warning => $"<li>{Markup.Escape(warning)}</li>\n")).Append("</ul>\n");
 
-        // The tables that hold the answer come before the figures, and the details after.
-        page.AppendJoin("", document.Tables.Take(2).Select(Table));
+        page.AppendJoin("", document.Tables.Take(document.LeadingTables).Select(Table));
         if (figures.Count > 0)
             page.Append("<h2>Figures</h2>\n<div class=\"figures\">\n").AppendJoin("", figures.Select(Figure)).Append("</div>\n");
-        page.AppendJoin("", document.Tables.Skip(2).Select(Table));
+        page.AppendJoin("", document.Tables.Skip(document.LeadingTables).Select(Table));
+        if (document.Attachments.Count > 0)
+            page.Append("<h2>Files</h2>\n<p>").AppendJoin(" · ", document.Attachments.Select(file => $"<a href=\"{file.Name}\">{file.Name}</a>")).Append("</p>\n");
         return page.Append("<footer>OptObs ").Append(JsonDocumentWriter.Version).Append(". Every digit, and the inputs, are in <a href=\"result.json\">result.json</a>.</footer>\n</body>\n</html>\n").ToString();
     }
 

@@ -69,7 +69,7 @@ internal static class ReactionJson
         });
     }
 
-    private static void Measured(this JsonDocumentWriter json, string key, string errorKey, Measured? measured)
+    public static void Measured(this JsonDocumentWriter json, string key, string errorKey, Measured? measured)
     {
         json.Number(key, measured?.Value);
         json.Number(errorKey, measured?.Error);

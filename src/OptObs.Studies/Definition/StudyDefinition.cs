@@ -5,6 +5,9 @@ internal sealed record StudyDefinition
 {
     public required string File { get; init; }
 
+    /// <summary>Of its file; null if it has none.</summary>
+    public string? Text { get; init; }
+
     public string? Title { get; init; }
 
     public required IReadOnlyList<ParameterDefinition> Parameters { get; init; }

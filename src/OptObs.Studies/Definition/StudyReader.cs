@@ -14,10 +14,10 @@ internal static class StudyReader
 
     private static readonly string[] SourceKeys = ["formula", "process", "reaction", "events"];
 
-    /// <summary>The <paramref name="model"/> entries replace those under [model].</summary>
-    public static StudyDefinition Load(string path, IReadOnlyList<Entry> model)
+    /// <summary>The <paramref name="model"/> entries replace those under [model]. A <paramref name="saved"/> text stands for the file.</summary>
+    public static StudyDefinition Load(string path, IReadOnlyList<Entry> model, string? saved)
     {
-        var (text, guessed) = TextFile.Read(path, MaxMegabytes);
+        var (text, guessed) = saved is not null ? (saved, false) : TextFile.Read(path, MaxMegabytes);
         var root = new TomlReader(text, path).Read();
         if (model.Count > 0)
         {
@@ -26,7 +26,7 @@ internal static class StudyReader
             root.Children()[own?.Key ?? "model"] = Entry.Table("model", own?.Place ?? model[0].Place, [.. own?.Children().Values.ExceptBy(model.Select(Slot), Slot) ?? [], .. model]);
         }
 
-        var study = Read(root);
+        var study = Read(root) with { Text = text };
         return guessed && text.Split('\n').Any(line => !Ascii.IsValid(line.Split('#')[0]))
             ? study with { Warnings = [.. study.Warnings, $"{path} is not Unicode and was read as Windows-1252. If a name or title looks wrong, save it as UTF-8."] }
             : study;

@@ -1,7 +1,19 @@
 namespace OptObs.Studies;
 
 /// <summary>One point of a scan: its results in the order of the scan's columns, or the reason that it has none.</summary>
-internal sealed record ScanRow(double[] Point, double?[] Results, string? Reason, IReadOnlyList<string> Warnings);
+internal sealed record ScanRow(double[] Point, double?[] Results, string? Reason, IReadOnlyList<string> Warnings)
+{
+    public static ScanRow Read(BinaryReader reader) =>
+        new(reader.ReadNumbers(), Array.ConvertAll(reader.ReadNumbers(), x => double.IsNaN(x) ? null : (double?)x), reader.ReadString() is { Length: > 0 } reason ? reason : null, reader.ReadList(reader.ReadString));
+
+    public static void Write(BinaryWriter writer, ScanRow row)
+    {
+        writer.Write(row.Point);
+        writer.Write(Array.ConvertAll(row.Results, x => x ?? double.NaN));
+        writer.Write(row.Reason ?? "");
+        writer.Write(row.Warnings, writer.Write);
+    }
+}
 
 /// <summary>A result at every point of a grid. The last axis changes fastest.</summary>
 internal abstract class Scan
@@ -39,10 +51,10 @@ internal abstract class Scan
     protected Workers Workers { get; }
 
     /// <summary>Computes the rows in order, holding only a few at a time. Call it once.</summary>
-    public IEnumerable<ScanRow> Rows(IProgress<double>? progress = null)
+    public IEnumerable<ScanRow> Rows(IProgress<double>? progress = null, JobStore? store = null)
     {
         var done = 0;
-        foreach (var row in Workers.Stream(Count, long.MaxValue / MaxPoints / 1024, Row, perThread: Math.Clamp(Count / 100, 1, 64)))
+        foreach (var row in (Workers with { Store = store }).Shared(JobKind.Points, Count, int.MaxValue, Row, ScanRow.Write, ScanRow.Read, perThread: 64))
         {
             failures += row.Reason is null ? 0 : 1;
             foreach (var warning in row.Warnings)

@@ -1,4 +1,6 @@
 using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
 using OptObs.Events;
 using OptObs.Physics;
 
@@ -66,43 +68,54 @@ internal sealed class Generation
         };
     }
 
-    /// <summary>Writes the events as they are made. <paramref name="description"/> goes into the header, where the format has room for it.</summary>
-    public void Write(Stream output, FileFormat format, string version, string description, IProgress<double>? progress = null)
+    /// <summary>Writes events as HepMC 3 or Parquet, with their further weights under the names of their hypotheses.</summary>
+    public static void WriteOther(Stream output, FileFormat format, IEnumerable<Event> events, long count, Measured crossSection, IEnumerable<string> hypotheses, string version, string description)
     {
-        var done = 0L;
-        IEnumerable<T> Batches<T>(Func<List<Event>, T> encode) => generator.Generate(Count, batch => (Content: encode(batch), batch.Count)).Select(batch =>
-        {
-            progress?.Report((double)(done += batch.Count) / Count);
-            return batch.Content;
-        });
+        const int Chunk = 1000;
         if (format == FileFormat.Parquet)
         {
-            ParquetEvents.Write(output, Batches(batch => batch).SelectMany(batch => batch), Count, PlainNames(), description).GetAwaiter().GetResult();
+            ParquetEvents.Write(output, events, count, PlainNames([.. hypotheses]), description).GetAwaiter().GetResult();
             return;
         }
 
-        if (format == FileFormat.HepMC3)
+        output.Write(HepMC3Writer.Header(version, PlainNames([.. hypotheses])));
+        foreach (var (k, chunk) in events.Chunk(Chunk).Index())
+            output.Write(HepMC3Writer.Write(chunk, 1 + (long)k * Chunk, crossSection.Value, crossSection.Error));
+        output.Write(HepMC3Writer.Footer);
+    }
+
+    /// <summary>Writes the events, or a shard's, as they are made; and gives their number. <paramref name="description"/> goes into the header, where the format has room for it.</summary>
+    public long Write(Stream output, FileFormat format, string version, string description, Shard? shard = null, IProgress<double>? progress = null)
+    {
+        var done = 0L;
+        IEnumerable<T> Blocks<T>(Func<List<Event>, T> encode) => generator.Generate(Count, (shard?.Index ?? 1, shard?.Count ?? 1), block => (Content: encode(block), block.Count)).Select(block =>
         {
-            output.Write(HepMC3Writer.Header(version, PlainNames()));
-            foreach (var batch in Batches(batch => batch))
-                output.Write(HepMC3Writer.Write(batch, done - batch.Count + 1, CrossSection.Value, CrossSection.Error));
-            output.Write(HepMC3Writer.Footer);
-            return;
+            done += block.Count;
+            progress?.Report(Math.Min(1, (double)done * (shard?.Count ?? 1) / Count));
+            return block.Content;
+        });
+        if (format != FileFormat.Lhe)
+        {
+            WriteOther(output, format, Blocks(block => block).SelectMany(block => block), Count, CrossSection, hypotheses.Select(hypothesis => hypothesis.Name), version, description);
+            return done;
         }
 
         var (energy, beam, alpha) = (Run.Energy!.Value, Math.Abs(generator.Beam.Code), 1 / Reactions.Point.Values.GetValueOrDefault("aEWM1", -1));
-        output.Write(LheWriter.Header(version, description, (beam, -beam), energy, (Run.Polarization.Electron, Run.Polarization.Positron), CrossSection.Value, CrossSection.Error, [.. hypotheses.Select(Describe)]));
-        foreach (var bytes in Batches(batch =>
+        using var hash = shard is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        output.Write([.. LheWriter.Start, .. shard is null ? [] : Encoding.UTF8.GetBytes(EventShards.Mark(shard) + "\n")]);
+        foreach (var bytes in Blocks(block =>
         {
-            var buffer = new ArrayBufferWriter<byte>(1 + batch.Sum(record => 120 * record.Particles.Length + 40 * record.OtherWeights.Length));
-            batch.ForEach(record => LheWriter.Write(buffer, record, energy, alpha));
+            var buffer = new ArrayBufferWriter<byte>(1000 + block.Sum(record => 120 * record.Particles.Length + 40 * record.OtherWeights.Length));
+            block.ForEach(record => LheWriter.Write(buffer, record, energy, alpha));
             return buffer.WrittenMemory;
-        }))
+        }).Prepend(LheWriter.Header(version, description, (beam, -beam), energy, (Run.Polarization.Electron, Run.Polarization.Positron), CrossSection.Value, CrossSection.Error, [.. hypotheses.Select(Describe)])))
         {
+            hash?.AppendData(bytes.Span);
             output.Write(bytes.Span);
         }
 
-        output.Write(LheWriter.Footer);
+        output.Write([.. hash is null ? [] : EventShards.Seal(hash), .. LheWriter.Footer]);
+        return done;
     }
 
     // In MadGraph's form, so that the file needs no table of weights when it is read.
@@ -110,12 +123,12 @@ internal sealed class Generation
         $"\nset {p.Name} {hypothesis.Values.GetValueOrDefault(p.Name, p.Seed).Show(15)} # orig: {p.Seed.Show(15)}"));
 
     // The hypotheses' names in letters, digits and _, numbered where they would clash.
-    private List<string> PlainNames()
+    private static List<string> PlainNames(List<string> hypotheses)
     {
         List<string> names = ["weight", .. ParquetEvents.Lists];
         foreach (var (k, hypothesis) in hypotheses.Index())
         {
-            var name = string.Concat(hypothesis.Name.Select(c => char.IsLetterOrDigit(c) ? c : '_'));
+            var name = string.Concat(hypothesis.Select(c => char.IsLetterOrDigit(c) ? c : '_'));
             names.Add(name.Length == 0 || names.Contains(name, StringComparer.OrdinalIgnoreCase) ? $"{name}.{k + 1}" : name);
         }
 

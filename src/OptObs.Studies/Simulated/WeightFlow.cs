@@ -19,6 +19,22 @@ internal sealed class WeightFlow(int cuts)
     /// <summary>(Σ w)² / Σ w² of the selected events: the number of unweighted ones that would be as precise.</summary>
     public double Effective => squares[^1] > 0 ? sums[^1] * sums[^1] / squares[^1] : 0;
 
+    public static WeightFlow Read(BinaryReader reader)
+    {
+        var flow = new WeightFlow(reader.ReadInt32()) { Events = reader.ReadInt64(), Selected = reader.ReadInt64(), Negative = reader.ReadInt64() };
+        reader.ReadNumbers().CopyTo(flow.sums, 0);
+        reader.ReadNumbers().CopyTo(flow.squares, 0);
+        return flow;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(cuts);
+        Array.ForEach([Events, Selected, Negative], writer.Write);
+        writer.Write(sums);
+        writer.Write(squares);
+    }
+
     /// <summary>Counts an event that passes some cuts. If that is all of them, it has the weight <paramref name="accepted"/> after the efficiency.</summary>
     public void Add(double weight, int passed, double accepted)
     {

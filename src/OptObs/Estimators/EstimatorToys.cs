@@ -33,7 +33,7 @@ internal sealed class EstimatorToys
         JointlyCovered = hasJoint ? new() : null;
         var cost = 50 * runs.Sum(run => run.Points.Events.Length);
         var done = 0;
-        foreach (var shifts in forecast.Workers.Stream(count, cost, toy => Experiment(new(randomSeed, toy)), perThread: 128))
+        foreach (var shifts in forecast.Workers.Toys(count, cost, toy => Experiment(new(randomSeed, toy))))
         {
             double[] pulls = [.. shifts.Select((shift, i) => shift / errors[i])], solved = [.. pulls];
             for (var i = 0; i < n; i++)

@@ -21,10 +21,10 @@ internal sealed class SeparationToys
         (Both, DataOnly) = (new(Expected), new(Expected));
         var done = 0;
         var cost = 100 * runs.Sum(run => run.Seed.Length);
-        foreach (var (both, dataOnly) in forecast.Workers.Stream(count, cost, toy => Experiment(new(randomSeed, ((long)stream << 32) + toy)), perThread: 128))
+        foreach (var separations in forecast.Workers.Toys(count, cost, toy => Experiment(new(randomSeed, ((long)stream << 32) + toy))))
         {
-            Both.Add(both);
-            DataOnly.Add(dataOnly);
+            Both.Add(separations[0]);
+            DataOnly.Add(separations[1]);
             progress?.Report((double)++done / count);
         }
     }
@@ -41,7 +41,8 @@ internal sealed class SeparationToys
     /// <summary>Δσ between data at the hypothesis and the seed's exact prediction.</summary>
     public Tally DataOnly { get; }
 
-    private (double Both, double DataOnly) Experiment(RandomStream random)
+    // With both sets of coefficients fluctuating, and with the data alone.
+    private double[] Experiment(RandomStream random)
     {
         double both = 0, dataOnly = 0;
         foreach (var run in runs)
@@ -59,7 +60,7 @@ internal sealed class SeparationToys
             }
         }
 
-        return (Math.Sqrt(both), Math.Sqrt(dataOnly));
+        return [Math.Sqrt(both), Math.Sqrt(dataOnly)];
     }
 
     /// <summary>One run's observables, orthonormal at the seed: from its f_i, or else from the one difference n̄ − n₀.</summary>
