@@ -26,6 +26,15 @@ public sealed class ReactionCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_header_declares_new_particles_to_a_shower()
+    {
+        var card = Generate(File.ReadAllText(Repository.Example("dilepton-bp3")), "--events", "1", "--precision", "0.05").Descendants("slha").Single().Value;
+        Assert.Matches(@"QNUMBERS 9000011 # psi- psi\+\n  1 -3\n  2 2\n  3 1\n  4 1\n", card);
+        Assert.Equal([117, 150], Sandbox.Optobs("inspect", sandbox.Write("card", card), "--json").Json.GetProperty("blocks").EnumerateArray().Last().GetProperty("entries").EnumerateArray().Select(entry => entry.GetProperty("value").GetDouble()).Order());
+        Assert.Empty(Generate(Reactions.Toml("e+ e- > z h"), "--events", "1").Descendants("slha"));
+    }
+
+    [Fact]
     public void Events_conserve_momentum_and_colour_and_keep_their_resonances()
     {
         var events = Events(Generate(Reactions.Toml("e+ e- > t t~, (t > b w+, w+ > j j), (t~ > b~ w-, w- > l- vl~)", more: "[radiation]; initial = true; final = true; beam_spread = 0.002"), "--events", "500", "--precision", "0.02"));

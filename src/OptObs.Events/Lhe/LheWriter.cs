@@ -16,8 +16,8 @@ internal static class LheWriter
     /// <summary>The first lines of a file.</summary>
     public static ReadOnlySpan<byte> Start => "<LesHouchesEvents version=\"3.0\">\n<header>\n"u8;
 
-    /// <summary>The rest of what precedes the events. The cross section and its error are in fb. <paramref name="description"/> is any text.</summary>
-    public static byte[] Header(string version, string description, (int First, int Second) beams, double energy, (double First, double Second) polarization, double crossSection, double error, IReadOnlyList<string> weightNames)
+    /// <summary>The rest of what precedes the events. The cross section and its error are in fb. <paramref name="description"/> is any text, and <paramref name="card"/> is SLHA or empty.</summary>
+    public static byte[] Header(string version, string description, string card, (int First, int Second) beams, double energy, (double First, double Second) polarization, double crossSection, double error, IReadOnlyList<string> weightNames)
     {
         static string Escape(string text) => WebUtility.HtmlEncode(string.Concat(text.Select(c => (char.IsControl(c) && c != '\n') || c >= '\uFFFE' ? ' ' : c)));
         var weights = weightNames.Count == 0 ? "" : "<initrwgt>\n<weightgroup name=\"hypotheses\">\n"
@@ -30,7 +30,7 @@ internal static class LheWriter
             {100 * polarization.First:0.##########} = polbeam1
             {100 * polarization.Second:0.##########} = polbeam2
             </beams>
-            {weights}</header>
+            {(card.Length == 0 ? "" : $"<slha>\n{card}</slha>\n")}{weights}</header>
             <init>
             {beams.First} {beams.Second} {energy / 2:e10} {energy / 2:e10} 0 0 0 0 -4 1
             {crossSection / 1000:e10} {error / 1000:e10} {crossSection / 1000:e10} 1

@@ -19,7 +19,7 @@ internal sealed class PlanarAmplitude(Subprocess subprocess)
     public List<Line> Propagators { get; } = [.. subprocess.Core.Propagators(subprocess.CoreMask, subprocess.Incoming[^1])];
 
     /// <summary>Whether some diagram is a single vertex.</summary>
-    public bool HasContact => subprocess.Core.Joins(subprocess.CoreMask)[subprocess.Incoming[^1]].Exists(join => join.Lines.Length == subprocess.Externals.Length);
+    public bool HasContact { get; } = subprocess.Core.Joins(subprocess.CoreMask)[subprocess.Incoming[^1]].Exists(join => join.Lines.Length == subprocess.Externals.Length);
 
     /// <summary><paramref name="width"/> gives that of a propagator, which is space-like or not.</summary>
     public Kernel Bind(ModelPoint point, Func<Particle, bool, double> width)

@@ -20,7 +20,7 @@ internal sealed class Channels(Subprocess subprocess, ModelPoint point)
         Splitting Of(Leg leg) => Leaf(leg, decay => [Within(decay, decay.All)])[0];
         Splitting Together(Stage within, int mask) => within.Legs.Where((_, i) => (mask >> i & 1) == 1).Select(Of).Aggregate((a, b) => Join(a, b));
         Splitting Within(Stage within, int mask) => within == stage && (mask & ~legs) != 0 ? Join(Together(within, legs), Together(within, mask & ~legs)) : Together(within, mask);
-        return Within(subprocess.Core, subprocess.Core.All & ~3);
+        return Within(subprocess.Core, subprocess.OutgoingOf(subprocess.Core));
     }
 
     private static Splitting Join(Splitting first, Splitting second, Mapping? exchange = null) =>

@@ -20,7 +20,7 @@ internal sealed record Singularity(string Cause, string Cut, Action<RandomStream
         Action<RandomStream, FourMomentum[]> Toward(Stage stage, int legs, Func<Splitting, int> offset, double end)
         {
             var tree = channels.Isolating(stage, legs);
-            var position = Position(tree, subprocess.MaskOf(stage, stage == subprocess.Core ? stage.All & ~3 : stage.All), offset);
+            var position = Position(tree, subprocess.MaskOf(stage, subprocess.OutgoingOf(stage)), offset);
             return (random, momenta) =>
             {
                 ReadOnlySpan<double> uniforms = [.. Enumerable.Range(0, tree.Dimensions).Select(d => d == position ? end : random.NextDouble())];
@@ -31,7 +31,7 @@ internal sealed record Singularity(string Cause, string Cut, Action<RandomStream
 
         foreach (var (stage, mask, parent) in subprocess.Roots)
         {
-            var outgoing = stage == subprocess.Core ? stage.All & ~3 : stage.All;
+            var outgoing = subprocess.OutgoingOf(stage);
             List<Particle> In(int legs) => [.. stage.Legs.Where((_, i) => (legs >> i & 1) == 1).Select(leg => leg.Particle)];
             bool IsMassless(int legs) => In(legs).TrueForAll(particle => point.Mass(particle) == 0);
             foreach (var line in stage.Propagators(mask, parent).Where(line => point.Mass(line.Particle) == 0).DistinctBy(line => line.Mask))

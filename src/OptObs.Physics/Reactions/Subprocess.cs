@@ -68,6 +68,9 @@ internal sealed class Subprocess
 
     public bool HasDiagrams => Roots.All(root => root.Stage.Joins(root.Mask).ContainsKey(root.Particle));
 
+    /// <summary>The set of a stage's legs that go out: all but the core's incoming ones.</summary>
+    public int OutgoingOf(Stage stage) => stage == Core ? stage.All & -(1 << Incoming.Length) : stage.All;
+
     /// <summary>The product of n! for each n identical particles, or identical chains, of one stage.</summary>
     public double Symmetry => Decays.Keys.Select(leg => leg.Products).Prepend(Outgoing).SelectMany(legs => legs.CountBy(leg => leg.Canonical))
         .Aggregate(1.0, (product, same) => product * MathNet.Numerics.SpecialFunctions.Factorial(same.Value));

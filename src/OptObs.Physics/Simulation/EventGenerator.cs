@@ -43,6 +43,8 @@ internal sealed class EventGenerator
 
     public Measured CrossSection { get; }
 
+    public string Card => NewParticles.Card(samplers.SelectMany(sampler => sampler.Subprocesses), point);
+
     /// <summary>How many of the events so far were repeats of the one before.</summary>
     public long Repeats { get; private set; }
 
@@ -50,7 +52,7 @@ internal sealed class EventGenerator
     /// <remarks>A block has a fixed size and random numbers of its own, so the events depend on neither the threads nor the shares.</remarks>
     public IEnumerable<T> Generate<T>(long count, (int Index, int Count) share, Func<List<Event>, T> encode)
     {
-        var size = (long)Math.Clamp(BatchesInBlock * Sampler.BatchSize * CrossSection.Value / ceilings.Max(), 16, 4096);
+        var size = (long)Math.Clamp(BatchesInBlock * Sampler.BatchSize * CrossSection.Value / ceilings.Max(), 16, 1024);
         var blocks = 1 + (count - 1) / size;
         var (first, end) = (blocks * (share.Index - 1) / share.Count, blocks * share.Index / share.Count);
         foreach (var (repeats, encoded) in workers.Stream((int)(end - first), int.MaxValue, b =>
@@ -80,7 +82,7 @@ internal sealed class EventGenerator
 
     private List<Event> Unweight(RandomStream random)
     {
-        var events = new List<Event>();
+        var (events, scratch) = (new List<Event>(Sampler.BatchSize), new List<EventParticle>());
 
         // Each group tries points in proportion to its ceiling, so its events come in proportion to its cross section.
         foreach (var (g, sampler) in samplers.Index().Where(group => ceilings[group.Index] > 0))
@@ -95,9 +97,13 @@ internal sealed class EventGenerator
                     continue;
                 var (flows, firstRow) = sampler.Amplitudes.Flows[batch.Chosen[k]];
                 var flow = flows[flows.Length > 1 ? Sampler.Pick(batch.Squares, firstRow, flows.Length, k, random).Row : 0];
-                var record = Record(sampler.Subprocesses[batch.Chosen[k]], batch.Laboratory.AsSpan(k * sampler.LaboratorySize, sampler.LaboratorySize), flow);
-                events.InsertRange(samplers.Count == 1 ? events.Count : (int)(random.NextDouble() * (events.Count + 1)),
-                    Enumerable.Repeat(new Event(record, CrossSection.Value, Array.ConvertAll(reweighted, weights => CrossSection.Value * weights[k] / batch.Weights[k])), copies));
+                var record = Record(sampler.Subprocesses[batch.Chosen[k]], batch.Laboratory.AsSpan(k * sampler.LaboratorySize, sampler.LaboratorySize), flow, scratch);
+                var otherWeights = reweighted.Length == 0 ? [] : new double[reweighted.Length];
+                for (var o = 0; o < otherWeights.Length; o++)
+                    otherWeights[o] = CrossSection.Value * reweighted[o][k] / batch.Weights[k];
+                var (place, made) = (samplers.Count == 1 ? events.Count : (int)(random.NextDouble() * (events.Count + 1)), new Event(record, CrossSection.Value, otherWeights));
+                while (copies-- > 0)
+                    events.Insert(place, made);
             }
         }
 
@@ -105,7 +111,7 @@ internal sealed class EventGenerator
     }
 
     // The beams, then each outgoing particle before its decay products. A resonance carries the colour line that leaves it.
-    private EventParticle[] Record(Subprocess subprocess, ReadOnlySpan<FourMomentum> momenta, long flow)
+    private EventParticle[] Record(Subprocess subprocess, ReadOnlySpan<FourMomentum> momenta, long flow, List<EventParticle> record)
     {
         var count = subprocess.Externals.Length;
         Span<int> tags = stackalloc int[count];
@@ -115,7 +121,7 @@ internal sealed class EventGenerator
                 tags[quark] = tags[(int)partner - 1] = next++;
         }
 
-        var record = new List<EventParticle>(momenta.Length + subprocess.Decays.Count);
+        record.Clear();
         foreach (var beam in momenta[0].Z > 0 ? (ReadOnlySpan<int>)[0, 1] : [1, 0])
             record.Add(new(subprocess.Incoming[beam].Code, -1, 0, 0, 0, momenta[beam], 0));
         foreach (var leg in subprocess.Outgoing)

@@ -45,7 +45,7 @@ internal sealed class Sampler
         squared = amplitudes.For(beams.Electron, beams.Positron);
         species = [.. subprocesses.Select(s => s.Externals[2..].Select(leg => new Species(leg.Particle.Code, leg.Particle.Charge, leg.Particle.IsVisible))
             .Concat(Enumerable.Repeat(new Species(22, 0, true), beams.Radiation.IsOn ? Particles : 0)).ToArray())];
-        var resonances = subprocesses.SelectMany(s => s.Core.Propagators(s.CoreMask, s.Incoming[1]).Where(line => line.Mask == (s.Core.All & ~3))).Select(line => line.Particle).Distinct();
+        var resonances = subprocesses.SelectMany(s => s.Core.Propagators(s.CoreMask, s.Incoming[1]).Where(line => line.Mask == s.OutgoingOf(s.Core))).Select(line => line.Particle).Distinct();
         radiator = !beams.Radiation.IsOn ? null : new(
             beams.Radiation, energy, subprocesses[0].Threshold(point), subprocesses[0].Incoming[0], resonances.Select(particle => (point.Mass(particle), point.Width(particle))));
         FourMomentum[] incoming = [Beam(0, energy), Beam(1, energy)];

@@ -45,6 +45,12 @@ internal sealed class JsonDocumentWriter
             writer.WriteNullValue();
     }
 
+    public void Measured(string key, string errorKey, Measured? measured, double? unit = 1)
+    {
+        Number(key, measured?.Value * unit);
+        Number(errorKey, measured?.Error * unit);
+    }
+
     public void Text(string? key, string? value)
     {
         Key(key);

@@ -69,12 +69,6 @@ internal static class ReactionJson
         });
     }
 
-    public static void Measured(this JsonDocumentWriter json, string key, string errorKey, Measured? measured)
-    {
-        json.Number(key, measured?.Value);
-        json.Number(errorKey, measured?.Error);
-    }
-
     private static void Model(this JsonDocumentWriter json, Study study, SimulatedStudy? reactions, int? randomSeed)
     {
         json.Inputs(study, [], randomSeed, () => json.Numbers("model_parameters", reactions?.PointIfAny?.Values ?? []));

@@ -11,12 +11,7 @@ internal static class ToyJson
         var estimator = toys.Estimator;
         var names = forecast.Information.Names;
         int[] slots = [.. names.Select((_, i) => Array.IndexOf(estimator.Estimated, i))];
-        void Measured(string key, Measured? measured, double? unit = 1)
-        {
-            json.Number(key, measured?.Value * unit);
-            json.Number($"{key}_error", measured?.Error * unit);
-        }
-
+        void Measured(string key, Measured? measured, double? unit = 1) => json.Measured(key, $"{key}_error", measured, unit);
         Measured? Product(int i, int j) => slots[i] < 0 || slots[j] < 0 ? null : estimator.Products[slots[i]][slots[j]].Mean;
         json.Inputs(toys.Study.Study, toys.Study.Runs, toys.Study.RandomSeed);
         json.Number("toys", toys.Count);

@@ -57,7 +57,7 @@ internal sealed record Shard(int Index, int Count, string Job, string Version, s
         }
     }
 
-    public static InputException Foreign(Place place) => new("this is not a shard, or it is cut in its header", "Give the files that a command wrote with --shard.", place);
+    public static InputException Foreign(Place place) => new("this is not a shard, or it is cut in its header", "Give the files that a command wrote with --shard, with their lines as they were.", place);
 
     /// <summary>Orders files by their shards, and refuses them unless they are all of one command, each once.</summary>
     public static List<(string Path, Shard Shard)> Complete(List<(string Path, Shard Shard)> files)

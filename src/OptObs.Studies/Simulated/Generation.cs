@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using OptObs.Events;
@@ -103,15 +104,25 @@ internal sealed class Generation
         var (energy, beam, alpha) = (Run.Energy!.Value, Math.Abs(generator.Beam.Code), 1 / Reactions.Point.Values.GetValueOrDefault("aEWM1", -1));
         using var hash = shard is null ? null : IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         output.Write([.. LheWriter.Start, .. shard is null ? [] : Encoding.UTF8.GetBytes(EventShards.Mark(shard) + "\n")]);
-        foreach (var bytes in Blocks(block =>
+        void Put(ReadOnlySpan<byte> bytes)
         {
-            var buffer = new ArrayBufferWriter<byte>(1000 + block.Sum(record => 120 * record.Particles.Length + 40 * record.OtherWeights.Length));
+            hash?.AppendData(bytes);
+            output.Write(bytes);
+        }
+
+        // A block's text takes megabytes, so the buffers are used again.
+        var spare = new ConcurrentQueue<ArrayBufferWriter<byte>>();
+        Put(LheWriter.Header(version, description, generator.Card, (beam, -beam), energy, (Run.Polarization.Electron, Run.Polarization.Positron), CrossSection.Value, CrossSection.Error, [.. hypotheses.Select(Describe)]));
+        foreach (var text in Blocks(block =>
+        {
+            var buffer = spare.TryDequeue(out var used) ? used : new(4000 + block.Sum(record => 130 * record.Particles.Length + 40 * record.OtherWeights.Length));
             block.ForEach(record => LheWriter.Write(buffer, record, energy, alpha));
-            return buffer.WrittenMemory;
-        }).Prepend(LheWriter.Header(version, description, (beam, -beam), energy, (Run.Polarization.Electron, Run.Polarization.Positron), CrossSection.Value, CrossSection.Error, [.. hypotheses.Select(Describe)])))
+            return buffer;
+        }))
         {
-            hash?.AppendData(bytes.Span);
-            output.Write(bytes.Span);
+            Put(text.WrittenSpan);
+            text.ResetWrittenCount();
+            spare.Enqueue(text);
         }
 
         output.Write([.. hash is null ? [] : EventShards.Seal(hash), .. LheWriter.Footer]);

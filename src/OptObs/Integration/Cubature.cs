@@ -169,11 +169,13 @@ internal sealed class Cubature : Rule
             var dimensions = Cell.Low.Length;
             var block = new Block(dimensions, Cell.PointsIn(dimensions));
             Cell.Fill(block, 0);
-            var values = integrand.On(block);
+            using var scratch = new Scratch(integrand.Rows * block.Count);
+            var values = scratch.Span;
+            integrand.Evaluate(block, values);
             Estimates = new Estimate[integrand.Rows];
             axisErrors = new double[integrand.Rows * dimensions];
             for (var row = 0; row < integrand.Rows; row++)
-                Estimates[row] = Cell.Sum(block.Weights, values.AsSpan(row * block.Count, block.Count), axisErrors.AsSpan(row * dimensions, dimensions));
+                Estimates[row] = Cell.Sum(block.Weights, values.Slice(row * block.Count, block.Count), axisErrors.AsSpan(row * dimensions, dimensions));
             return Array.TrueForAll(Estimates, e => double.IsFinite(e.Size)) ? null : Failure.In(block, values) ?? new(Trouble.Divergent, 0, Cell.Centre);
         }
 

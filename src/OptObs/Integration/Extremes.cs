@@ -10,11 +10,13 @@ internal readonly record struct Extremes(double Min, double[] AtMin, double Max,
 
     /// <summary>The extremes of each row. Values that are NaN are passed over.</summary>
     public static Extremes[] Of(Rule rule, Integrand integrand, Workers workers) =>
-        rule.Visit(workers, integrand.Cost, block => Of(block, integrand)).Aggregate((a, b) => [.. a.Zip(b, Merge)]);
+        rule.Visit(workers, integrand.Cost, block => Of(block, integrand)).Aggregate(Merge);
 
     private static Extremes[] Of(Block block, Integrand integrand)
     {
-        var values = integrand.On(block);
+        using var scratch = new Scratch(integrand.Rows * block.Count);
+        var values = scratch.Span;
+        integrand.Evaluate(block, values);
         var all = new Extremes[integrand.Rows];
         for (var row = 0; row < all.Length; row++)
         {
@@ -35,9 +37,14 @@ internal readonly record struct Extremes(double Min, double[] AtMin, double Max,
         return all;
     }
 
-    private static Extremes Merge(Extremes a, Extremes b)
+    private static Extremes[] Merge(Extremes[] all, Extremes[] more)
     {
-        Extremes low = b.Min < a.Min ? b : a, high = b.Max > a.Max ? b : a;
-        return new(low.Min, low.AtMin, high.Max, high.AtMax);
+        for (var row = 0; row < all.Length; row++)
+        {
+            Extremes low = more[row].Min < all[row].Min ? more[row] : all[row], high = more[row].Max > all[row].Max ? more[row] : all[row];
+            all[row] = new(low.Min, low.AtMin, high.Max, high.AtMax);
+        }
+
+        return all;
     }
 }
