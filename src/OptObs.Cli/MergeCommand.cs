@@ -21,6 +21,8 @@ internal static class MergeCommand
     {
         var files = Shard.Complete([.. paths.Select(path => (path, MergedJobs.HeaderOf(path)))]);
         var first = files[0].Shard;
+        if (first.Arguments.Any(Sharding.IsIncidental))
+            throw Shard.Foreign(new(files[0].Path, 1));
         OutputFile.CheckNotAmong(output, paths);
         if (first.Arguments[0] == "generate")
         {

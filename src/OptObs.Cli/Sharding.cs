@@ -17,6 +17,9 @@ internal sealed class Sharding(Terminal terminal, Option<string> output)
 
     public Option[] Options => [part, .. slurm.Options];
 
+    /// <summary>Whether a word is an option that no shard holds. A merge obeys only its own user about where to write and what to submit.</summary>
+    public static bool IsIncidental(string word) => Incidental.Contains(word.Split('=', ':', ' ')[0]);
+
     /// <summary>Whether the command is to do only a part, or to hand its parts to Slurm.</summary>
     public bool IsAsked(ParseResult parsed) => slurm.IsAsked(parsed) || parsed.GetValue(part) is not null;
 

@@ -19,7 +19,7 @@ public partial class ManualTests
         foreach (var words in Manual.Commands(page, "optobs "))
         {
             Sandbox.Process(sandbox.Folder, "dotnet", [Sandbox.Program, .. words], ("LC_ALL", "de_DE.UTF-8")).Succeeded();
-            Assert.All(words.Where((_, i) => i > 0 && words[i - 1] is "--out" or "--observables"), name => Assert.True(Path.Exists(sandbox[name])));
+            Assert.All(words.Where((_, i) => i > 0 && words[i - 1] is "--out" or "--observables"), name => Assert.Equal(!words.Contains("--dry-run"), Path.Exists(sandbox[name])));
         }
     }
 

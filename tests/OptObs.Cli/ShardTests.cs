@@ -107,6 +107,14 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void An_edited_shard_cannot_choose_where_the_merge_writes()
+    {
+        var text = Sandbox.Optobs([.. Scan, "--shard", "1/1"]).Succeeded().Output;
+        Sandbox.Optobs("merge", sandbox.Write("edited", text.Replace("\"--vary\"", $"{JsonSerializer.Serialize("--out=" + sandbox["x.csv"])},\"--vary\""))).Refused("not a shard");
+        Sandbox.Optobs("merge", sandbox.Write("edited", text.Replace("mass = 150", "mass = 151"))).Refused("has changed");
+    }
+
+    [Fact]
     public void What_cannot_be_split_is_refused()
     {
         Assert.All((string[])["0/3", "4/3", "1", "a/b", "1/200000"], shard => Sandbox.Optobs([.. Scan, "--shard", shard]).Refused("--shard", "K/N"));
