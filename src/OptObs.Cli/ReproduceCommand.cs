@@ -15,6 +15,8 @@ internal static class ReproduceCommand
         {
             var workers = new Workers(StudyArguments.Threads(parsed.GetValue(threads)), terminal.Cancellation);
             using var report = parsed.GetValue(folder) is { } path ? new ReportFolder(path) : null;
+            if (terminal.ShowsProgress)
+                terminal.Say("Simulating and fitting; this takes up to a minute.");
             var document = PaperDocument.Of(new(workers, parsed.GetValue(seed) ?? 1));
             terminal.Present(document, report, workers, () => parsed.GetValue(json) ? document.Json() : (report is null ? document : document with { Tables = [document.Tables[0]] }).Text());
         });

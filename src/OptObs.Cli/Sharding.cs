@@ -10,7 +10,7 @@ namespace OptObs.Cli;
 internal sealed class Sharding(Terminal terminal, Option<string> output)
 {
     // These say where and how a command runs, and do not change its result.
-    private static readonly string[] Incidental = ["--shard", "--slurm", "--sbatch", "--dry-run", "--attempt", "--out", "--json", "--threads"];
+    private static readonly string[] Incidental = ["--shard", "--slurm", "--sbatch", "--dry-run", "--attempt", "--submitted", "--out", "--json", "--threads"];
 
     private readonly Option<string> part = new("--shard") { HelpName = "K/N", Description = "Do only part K of N, into the file --out. 'optobs merge' joins the parts." };
     private readonly Slurm slurm = new(terminal);
@@ -28,7 +28,12 @@ internal sealed class Sharding(Terminal terminal, Option<string> output)
     {
         var whole = Whole(parsed, study, identity);
         if (!slurm.IsAsked(parsed))
-            return Shard.Parse(parsed.GetValue(part)!) is var (index, count) ? whole with { Index = index, Count = count } : null;
+        {
+            slurm.CheckUnchanged(parsed, whole);
+            var (index, count) = Shard.Parse(parsed.GetValue(part)!);
+            return whole with { Index = index, Count = count };
+        }
+
         if (parsed.GetValue(part) is not null)
             throw new InputException("Slurm's tasks get their own shards", "Give either --shard or --slurm.", new("--shard"));
         slurm.Run(parsed, whole, parsed.GetValue(output));

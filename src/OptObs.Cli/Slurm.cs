@@ -17,18 +17,26 @@ internal sealed class Slurm(Terminal terminal)
     private readonly Option<string[]> extra = new("--sbatch") { HelpName = "OPTIONS", Description = "Passed on to sbatch, as in --sbatch \"--time=2:00:00 -p short\". May be repeated." };
     private readonly Option<bool> dry = new("--dry-run") { Description = "Print what --slurm would submit." };
     private readonly Option<int> attempt = new("--attempt") { Hidden = true };
+    private readonly Option<string> submitted = new("--submitted") { Hidden = true };
 
-    public Option[] Options => [tasks, extra, dry, attempt];
+    public Option[] Options => [tasks, extra, dry, attempt, submitted];
 
     public bool IsAsked(ParseResult parsed) => parsed.GetValue(tasks) is not null
-        || (Array.Find(Options, option => parsed.GetResult(option) is { Implicit: false }) is { } idle ? throw new InputException("this applies only with --slurm", "Add --slurm N, or leave it out.", new(idle.Name)) : false);
+        || (Array.Find(Options, option => option != submitted && parsed.GetResult(option) is { Implicit: false }) is { } idle ? throw new InputException("this applies only with --slurm", "Add --slurm N, or leave it out.", new(idle.Name)) : false);
+
+    /// <summary>Refuses a job whose inputs were changed while it waited in the queue.</summary>
+    public void CheckUnchanged(ParseResult parsed, Shard whole)
+    {
+        if (parsed.GetValue(submitted) is { } job && job != whole.Job)
+            throw new InputException("the study, or a file that it uses, has changed since the job was submitted", "Put it back as it was, or submit the command again.", new("--slurm"));
+    }
 
     public void Run(ParseResult parsed, Shard whole, string? output)
     {
         var count = new Entry("the number of tasks", parsed.GetRequiredValue(tasks), new("--slurm")).Whole(1, Shard.MaxCount);
         if (string.IsNullOrEmpty(output))
             throw new InputException("a job has no terminal to print its result to", "Add --out.", new("--slurm"));
-        var jobs = new SlurmJobs(whole, count, output, parsed.GetValue(extra) ?? [], parsed.GetResult("--threads") is OptionResult { Tokens: [var given] } ? given.Value : null, parsed.GetValue<bool>("--json"));
+        var jobs = new SlurmJobs(whole with { Job = parsed.GetValue(submitted) ?? whole.Job }, count, output, parsed.GetValue(extra) ?? [], parsed.GetResult("--threads") is OptionResult { Tokens: [var given] } ? given.Value : null, parsed.GetValue<bool>("--json"));
         var (missing, tried) = (Enumerable.Range(1, count).Where(k => !File.Exists(jobs.PathOf(k))).ToList(), parsed.GetValue(attempt));
         if (parsed.GetValue(dry))
         {
@@ -42,6 +50,7 @@ internal sealed class Slurm(Terminal terminal)
             return;
         }
 
+        CheckUnchanged(parsed, whole);
         if (tried >= MostAttempts)
             throw new IOException($"the shards {SlurmJobs.Ranges(missing)} failed {tried} times. See their logs in {jobs.Folder}; the same command submits only those again.");
         using var record = new OutputFile(Path.Combine(jobs.Folder, "last-job"));

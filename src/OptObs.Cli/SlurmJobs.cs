@@ -46,6 +46,6 @@ internal sealed class SlurmJobs(Shard whole, int count, string output, string[] 
     {
         var host = Environment.ProcessPath!;
         string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Path.Combine(AppContext.BaseDirectory, "OptObs.Cli.dll")] : [host];
-        return $"#!/bin/sh\ncd {Quote(whole.Folder)} || exit 1\nexec {string.Join(' ', program.Concat(whole.Arguments).Select(Quote))} {more} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
+        return $"#!/bin/sh\ncd {Quote(whole.Folder)} || exit 1\nexec {string.Join(' ', program.Concat(whole.Arguments).Select(Quote))} {more} --submitted {whole.Job} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
     }
 }

@@ -130,6 +130,11 @@ public sealed class ShardTests : IDisposable
     [InlineData("toys", "coverage")]
     [InlineData("darkmatter", "omega_h2")]
     [InlineData("generate", "selected_fb")]
-    public void Shards_of_format_1_still_merge(string command, string content) =>
-        Assert.Contains(content, Sandbox.Optobs(["merge", .. Directory.GetFiles(Path.Combine(Repository.Root, "tests", "Stored", "1"), command + "-*"), "--json", .. command == "generate" ? new[] { "--out", sandbox["e.lhe"] } : []]).Succeeded().Output);
+    [InlineData("xsec", "effective_sample_size")]
+    public void Shards_of_format_1_still_merge(string command, string content)
+    {
+        var folder = Path.Combine(Repository.Root, "tests", "Stored", "1");
+        string[] output = command == "generate" ? ["--out", sandbox["e.lhe"]] : [];
+        Assert.Contains(content, Sandbox.Process(folder, "dotnet", [Sandbox.Program, "merge", .. Directory.GetFiles(folder, command + "-*"), "--json", .. output]).Succeeded().Output);
+    }
 }

@@ -42,5 +42,11 @@ public sealed class SlurmTests : IDisposable
         Assert.Equal(Optobs(Scan).Output, File.ReadAllText(sandbox[Output]));
         File.Delete(Directory.GetFiles(sandbox[Output + ".shards"], "*-2.json").Single());
         Assert.Contains("--array=2 ", Optobs(dry).Output);
+
+        // The study is edited while the jobs wait.
+        File.Delete(sandbox[Output]);
+        sandbox.Write(Study, File.ReadAllText(sandbox[Study]).Replace("a = 1.0", "a = 2.0"));
+        Assert.Equal(3, Sandbox.Process(Path.GetTempPath(), "sh", ["-c", Sbatch + scripts]).Errors.Split("has changed since the job was submitted").Length - 1);
+        Assert.False(File.Exists(sandbox[Output]));
     }
 }
