@@ -10,7 +10,7 @@ internal static class Html
         h1 { font-size: 1.6rem; line-height: 1.25; } h2 { font-size: 1.15rem; margin: 2rem 0 .5rem; }
         .answer { font-size: 1.2rem; padding: .8rem 1rem; background: #eaf3f9; border-left: .3rem solid #0072b2; }
         .warnings { padding: .6rem 1rem .6rem 2rem; background: #fdf3e0; border-left: .3rem solid #e69f00; }
-        .wide { overflow-x: auto; }
+        .wide { overflow-x: auto; margin-right: min(0rem, 33rem - 50vw); }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }
         th, td { padding: .25rem .7rem; text-align: left; border-bottom: 1px solid #ddd; } th { border-bottom-color: #1a1a1a; white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
         .number { text-align: right; }
