@@ -22,7 +22,7 @@ internal static class GenerateCommand
         {
             var (study, options, path) = (arguments.Load(parsed, terminal), arguments.Options(parsed), parsed.GetRequiredValue(output));
             var count = new Entry("the number of events", parsed.GetRequiredValue(events), new("--events")).Whole(1, Generation.MaxEvents);
-            var (format, gzip) = Generation.FormatOf(path);
+            var (format, gzip) = EventOutput.FormatOf(path);
             var shard = sharding.IsAsked(parsed) ? sharding.Dispatch(parsed, study, []) : null;
             if (shard is null && sharding.IsAsked(parsed))
                 return;

@@ -26,7 +26,7 @@ internal static class MergeCommand
         OutputFile.CheckNotAmong(output, paths);
         if (first.Arguments[0] == "generate")
         {
-            var (format, gzip) = Generation.FormatOf(output ?? throw new InputException("events are merged into a file", "Add --out FILE.lhe.", new("optobs merge")));
+            var (format, gzip) = EventOutput.FormatOf(output ?? throw new InputException("events are merged into a file", "Add --out FILE.lhe.", new("optobs merge")));
             using var file = new OutputFile(output);
             var (events, description) = (0L, "");
             file.Write(stream => (events, description) = EventShards.Merge(files, stream, format, terminal.Cancellation), gzip);

@@ -55,8 +55,10 @@ internal sealed class Sharding(Terminal terminal, Option<string> output)
         jobs(journal);
         foreach (var line in journal.Lines)
         {
-            file?.Write(line);
-            terminal.Output.Write(file is null ? Encoding.UTF8.GetString(line) : "");
+            if (file is null)
+                terminal.Output.Write(Encoding.UTF8.GetString(line));
+            else
+                file.Write(line);
         }
 
         file?.Commit();

@@ -53,8 +53,9 @@ internal sealed class Slurm(Terminal terminal)
         CheckUnchanged(parsed, whole);
         if (tried >= MostAttempts)
             throw new IOException($"the shards {SlurmJobs.Ranges(missing)} failed {tried} times. See their logs in {jobs.Folder}; the same command submits only those again.");
-        using var record = new OutputFile(Path.Combine(jobs.Folder, "last-job"));
-        if (tried == 0 && File.Exists(Path.Combine(jobs.Folder, "last-job")) && File.ReadAllText(Path.Combine(jobs.Folder, "last-job")).Trim() is var last && Call("squeue", ["--noheader", "--format=%i", $"--jobs={last}"], "") is (0, not "", _))
+        var lastJob = Path.Combine(jobs.Folder, "last-job");
+        using var record = new OutputFile(lastJob);
+        if (tried == 0 && File.Exists(lastJob) && File.ReadAllText(lastJob).Trim() is var last && Call("squeue", ["--noheader", "--format=%i", $"--jobs={last}"], "") is (0, not "", _))
             throw new InputException($"job {last} of an earlier submission is still in the queue", $"Wait for it, or stop it with 'scancel {last}'.", new("--slurm"));
         var array = missing.Count == 0 ? null : Submit(jobs.Tasks(missing));
         var merge = Submit(jobs.Merge(array, tried + 1));

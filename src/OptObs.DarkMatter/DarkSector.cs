@@ -28,7 +28,10 @@ internal sealed class DarkSector
         var ordered = Odd.SelectMany(first => Odd.Select(second => (First: first, Second: second)));
         (int, int) Rank(Particle a, Particle b) => (Math.Min(Odd.IndexOf(a), Odd.IndexOf(b)), Math.Max(Odd.IndexOf(a), Odd.IndexOf(b)));
         Pairs = [.. ordered.GroupBy(pair => new[] { Rank(pair.First, pair.Second), Rank(pair.First.Anti, pair.Second.Anti) }.Min()).Select(same =>
-            same.First() is var (first, second) ? new OddPair(first, second, same.Count(), new(() => Annihilations(first, second))) : null!)];
+        {
+            var (first, second) = same.First();
+            return new OddPair(first, second, same.Count(), new(() => Annihilations(first, second)));
+        })];
     }
 
     public Model Model { get; }

@@ -11,11 +11,17 @@ internal sealed record SingletDoublet(double Dark, double Charged, double Sine)
 
     private static readonly string[] OwnNames = ["m_dm", "m_charged", "sin_mixing"];
 
-    private static readonly Lazy<DarkSector> Shared = new(() => BuiltInModels.ForDarkMatter() is var model ? new(model, model.Particles.Where(p => p.Code > 9_000_000)) : null!);
+    private static readonly Lazy<DarkSector> Shared = new(() =>
+    {
+        var model = BuiltInModels.ForDarkMatter();
+        return new(model, model.Particles.Where(p => p.Code > 9_000_000));
+    });
 
     public static DarkSector Sector => Shared.Value;
 
     public double Heavy => (Charged - Sine * Sine * Dark) / (1 - Sine * Sine);
+
+    public double Splitting => Charged - Dark;
 
     public double Singlet => Dark + Heavy - Charged;
 

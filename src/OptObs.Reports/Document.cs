@@ -42,10 +42,10 @@ internal sealed record Document(Subject Subject, string Answer, IReadOnlyList<Ta
             [
                 () => RegionFigures.Overlay(result, others), () => RegionFigures.Significance(result), () => RegionFigures.Corner(result), () => EllipsoidFigure.Of(result, result.Definition.Analysis.ThresholdIn(3)),
                 () => PlanningFigures.AgainstLuminosity(result), () => PlanningFigures.AgainstEnergy(result), () => PhaseSpaceFigures.Of(result),
-                () => HistogramFigures.Of(result.Definition, [.. result.Runs.Where(run => run.Rates.Count > 0).Select(run => new RunRates(run.Definition, [.. run.Rates]))]),
+                () => HistogramFigures.Of(result.Definition, result.Rates),
             ])
         {
-            Attachments = result.Runs[0].Observed is null ? [] : [(LearnedFile.Name, () => LearnedJson.Write(result))],
+            Attachments = result.IsObserved ? [(LearnedFile.Name, () => LearnedJson.Write(result))] : [],
         };
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace OptObs;
 
 /// <summary>Runs independent jobs on several threads. Results keep their order, so they do not depend on the thread count.</summary>
@@ -14,37 +12,7 @@ internal readonly record struct Workers(int Threads, CancellationToken Cancellat
     public Workers Alone => this with { Threads = 1, Store = null };
 
     /// <summary>Runs <paramref name="count"/> jobs of about <paramref name="cost"/> operations each.</summary>
-    public T[] Map<T>(int count, long cost, Func<int, T> job)
-    {
-        var results = new T[count];
-        if (Threads <= 1 || count < 2 || count * cost < WorthAThread)
-        {
-            for (var i = 0; i < count; i++)
-            {
-                Cancellation.ThrowIfCancellationRequested();
-                results[i] = job(i);
-            }
-
-            return results;
-        }
-
-        try
-        {
-            var next = -1;
-            var options = new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation };
-            Parallel.For(0, Math.Min(Threads, count), options, (_, loop) =>
-            {
-                for (int i; !loop.ShouldExitCurrentIteration && (i = Interlocked.Increment(ref next)) < count;)
-                    results[i] = job(i);
-            });
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-
-        return results;
-    }
+    public T[] Map<T>(int count, long cost, Func<int, T> job) => [.. Stream(count, cost, job, perThread: 1 + count / Math.Max(1, Threads))];
 
     /// <summary>Like <see cref="Map"/>, with only a few results for each thread in memory at a time. Threads work on while results are used.</summary>
     public IEnumerable<T> Stream<T>(int count, long cost, Func<int, T> job, int perThread = 4) => Threads <= 1 || count < 2 || count * (double)cost < WorthAThread

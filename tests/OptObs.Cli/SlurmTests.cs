@@ -12,7 +12,7 @@ public sealed class SlurmTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    private Sandbox.Outcome Optobs(string[] arguments, params (string, string)[] environment) => Sandbox.Process(sandbox.Folder, "dotnet", [Sandbox.Program, .. arguments], environment);
+    private Sandbox.Outcome Optobs(string[] arguments) => Sandbox.Process(sandbox.Folder, "dotnet", [Sandbox.Program, .. arguments]);
 
     [Fact]
     public void A_real_cluster_runs_only_the_killed_task_again_and_merges()

@@ -1,6 +1,6 @@
 namespace OptObs.Tests;
 
-/// <summary>Small event files, written here by hand.</summary>
+/// <summary>Small event files, written for these tests.</summary>
 internal static class EventTexts
 {
     /// <summary>Three muon pairs of 2 pb, with weights at g = 1 and g = 2 that are (1 + g cos θ)² times the nominal one.</summary>

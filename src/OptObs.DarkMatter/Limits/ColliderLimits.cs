@@ -12,7 +12,7 @@ internal static class ColliderLimits
 
     public static IEnumerable<string> Names => ["LEP", Compressed.Name, .. ThroughW.Select(map => map.Name)];
 
-    public static Constraint Lep(SingletDoublet spectrum) => spectrum.Charged - spectrum.Dark > 3
+    public static Constraint Lep(SingletDoublet spectrum) => spectrum.Splitting > 3
         ? new("LEP", "m_charged [GeV]", spectrum.Charged, 103.5, "LEP2 SUSY working group, LEPSUSYWG/01-03.1") { IsLowerLimit = true }
         : new("LEP", "m_charged [GeV]", spectrum.Charged, 90, "Egana-Ugrinovic, Low and Ruderman, arXiv:1801.05432") { IsLowerLimit = true };
 

@@ -129,8 +129,9 @@ internal sealed class Multichannel
             return this;
         var least = 0.02 * shares.Sum() / Count;
         var total = shares.Where(share => share > least).Sum();
+        var pointsPerUnit = effective / tally[^Count..].Sum();
         var maps = steps.Index().ToDictionary(step => step.Item.Splitting, step => channels.Where(channel => channel.Steps.Contains(step.Index)).Sum(channel => channel.Share) * points < 20 * Bins ? step.Item.Maps
-            : [.. step.Item.Maps.Select((map, d) => map.Refined(Significant(tally.AsSpan((step.Index * MostInStep + d) * Bins, Bins).ToArray(), effective / tally[^Count..].Sum())))]);
+            : [.. step.Item.Maps.Select((map, d) => map.Refined(Significant(tally.AsSpan((step.Index * MostInStep + d) * Bins, Bins).ToArray(), pointsPerUnit)))]);
         return new([.. Enumerable.Range(0, Count).Where(c => shares[c] > least).Select(c => (channels[c].Tree, shares[c] / total))], step => maps[step]);
     }
 

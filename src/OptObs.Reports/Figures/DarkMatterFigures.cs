@@ -17,14 +17,18 @@ internal static class DarkMatterFigures
     {
         yield return Scattering(study, [new Mark("this point", 0, new(result.Mass, result.Rescaled.Xenon))]);
         if (result.Spectrum is { } spectrum)
-            yield return Lhc([new Mark("this point", 5, new(spectrum.Charged, spectrum.Charged - spectrum.Dark))]);
+            yield return Lhc([new Mark("this point", 5, new(spectrum.Charged, spectrum.Splitting))]);
     }
 
     public static IEnumerable<Figure> Of(DarkMatterScan scan, IReadOnlyList<ScanRow> all)
     {
         var rows = all.Where(row => row.Reason is null).ToList();
-        Dots Points(string name, int style, IEnumerable<ScanRow> some, string x, string y) =>
-            (scan.Column(x), scan.Column(y)) is var (across, up) ? new(name, style, [.. some.Select(row => new Datum(across(row)!.Value, up(row)!.Value)).Distinct()]) : null!;
+        Dots Points(string name, int style, IEnumerable<ScanRow> some, string x, string y)
+        {
+            var (across, up) = (scan.Column(x), scan.Column(y));
+            return new(name, style, [.. some.Select(row => new Datum(across(row)!.Value, up(row)!.Value)).Distinct()]);
+        }
+
         Panel Panel(Label title, List<Series> series)
         {
             series.RemoveAll(one => one.Parts[0].Count == 0);

@@ -42,8 +42,7 @@ internal static class RegionFigures
     public static IEnumerable<Figure> Significance(StudyResult result)
     {
         var plane = Math.Min(2, result.Forecast.Parameters.Count);
-        int[] sigmas = [5, 3, 2];
-        var views = Array.ConvertAll(plane == 1 ? sigmas[..1] : sigmas, sigma => View(result, plane, sigma * sigma));
+        var views = Array.ConvertAll(plane == 1 ? Sigmas[..1] : Sigmas, sigma => View(result, plane, sigma * sigma));
         var hypotheses = result.Hypotheses.Take(MostShown).ToList();
         Axis Wide(int i) => Frame(result, i, views[..1], true, 0.08, hypotheses.Select(h => h.Point[i]));
         var x = Wide(0);
@@ -51,7 +50,7 @@ internal static class RegionFigures
         if (plane == 1)
         {
             var line = views[0].Grid(0, (x.Min, x.Max), 150).Select(at => new Datum(at, Math.Sqrt(views[0].Profile((0, at))))).ToList();
-            List<Series> series = [new Curve("", 0, line), .. sigmas.Select((sigma, k) => new Curve($"{sigma}σ", k + 1, [new(x.Min, sigma), new(x.Max, sigma)]))];
+            List<Series> series = [new Curve("", 0, line), .. Sigmas.Select((sigma, k) => new Curve($"{sigma}σ", k + 1, [new(x.Min, sigma), new(x.Max, sigma)]))];
             series.AddRange(hypotheses.Select((h, k) => new Mark(h.Name, k + 1, new(h.Point[0], h.Separation ?? double.NaN))));
             yield return Figure.Of("significance", $"The separation from the seed.{note}", new Panel(x, new("separation [σ]", 0, 1.15 * hypotheses.Select(h => h.Separation ?? 0).Append(5.5).Max()), series));
             yield break;
@@ -59,12 +58,12 @@ internal static class RegionFigures
 
         var y = Wide(1);
         var seed = result.Runs[0].Sample.Seed;
-        var covers = sigmas.Reverse().Select(sigma => Rounding.Percent(ConfidenceLevel.FromThreshold(sigma * sigma, 2)));
+        var covers = Sigmas.Reverse().Select(sigma => Rounding.Percent(ConfidenceLevel.FromThreshold(sigma * sigma, 2)));
         yield return Figure.Of(
             "significance",
             $"Values less than 2σ, 3σ and 5σ from the seed: {Statistic(result)} ≤ 4, 9 and 25, which cover {Caveats.List(covers)} in two parameters.{note}",
             new Panel(x, y, [
-                .. views.Select((view, k) => new Region($"{sigmas[k]}σ", 2 - k, Loops(view, 0, x, 1, y, 0.4), 0.25 + 0.1 * k)),
+                .. Nested(views, x, y, 0.4),
                 new Mark("seed", 0, new(seed[0], seed[1])),
                 .. hypotheses.Select((h, k) => new Mark(h.Name, k + 1, new(h.Point[0], h.Point[1])))]));
     }

@@ -18,7 +18,7 @@ internal static class FitJson
         }
 
         json.Inputs(fit.Study.Study, fit.Study.Runs, fit.Study.RandomSeed, () => json.Texts("data", fit.DataPaths));
-        json.Text("level", fit.Study.Runs[0].Observed is null ? "ideal" : "observed");
+        json.Text("level", fit.Study.Level);
         json.Texts("parameters", names);
         json.Named("estimates", all[..names.Count], Estimate);
         json.Named("systematics", all[names.Count..], Estimate);

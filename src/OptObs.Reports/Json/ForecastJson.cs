@@ -13,7 +13,7 @@ internal static class ForecastJson
         json.Inputs(result.Study, result.Runs, result.RandomSeed);
         json.Texts("parameters", forecast.Information.Names);
         json.Objects("runs", Enumerable.Range(0, result.Runs.Count), r => json.Run(result, r));
-        json.Text("level", result.Runs[0].Observed is null ? "ideal" : "observed");
+        json.Text("level", result.Level);
         json.Matrix("information", forecast.Information);
         json.Matrix("covariance", forecast.Covariance);
         json.Matrix("correlation", forecast.Correlation);

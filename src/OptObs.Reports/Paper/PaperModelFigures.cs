@@ -23,8 +23,13 @@ internal sealed class PaperModelFigures(Reproduction paper)
     {
         const int Bins = 30;
         Axis x = new("missing transverse momentum [GeV]", 0, 150), y = new("fraction per 5 GeV", 0, 0.22);
-        Curve Shape(string name, int style, Rate rate) => rate.Points() is var points && points.Sum(point => point.Weight) is var total
-            ? HistogramFigures.Steps(name, style, points.Select(point => (point.Weight / total, point.Values[0])), x, Bins) : null!;
+        Curve Shape(string name, int style, Rate rate)
+        {
+            var points = rate.Points();
+            var total = points.Sum(point => point.Weight);
+            return HistogramFigures.Steps(name, style, points.Select(point => (point.Weight / total, point.Values[0])), x, Bins);
+        }
+
         yield return Figure.Of("missing-momentum", "Figure 12. The missing transverse momentum of events with two leptons, each source normalised to one.", [.. Beams.SelectMany((beams, p) =>
         {
             var backgrounds = rates.Dileptons(0, p, DileptonRates.NoCut).Rates.Skip(1).Select((rate, k) => Shape(rate.Name, 2 + k, rate)).ToList();

@@ -23,13 +23,12 @@ internal sealed class PaperRegionFigures(Workers workers)
         $"{(p == 0 ? "Figures 6 and 7" : "Figure 8")}. Couplings less than 2σ, 3σ and 5σ from a = b = 0, at a mass of 245 GeV with {beams.Name} beams. Table 2 has the separation of each hypothesis.",
         [.. new[] { (Efficiency, 567.0), (Efficiency, 2000), (0.005, 567) }.SelectMany(run =>
         {
-            int[] sigmas = [5, 3, 2];
             var results = Array.ConvertAll(Ways, way => way.Study.With(["a", "b", "mass", "efficiency", "luminosity"], 0, 0, 245, run.Item1, run.Item2).With(beams.Degrees).RunAlone(workers));
-            var views = Array.ConvertAll(results, result => Array.ConvertAll(sigmas, sigma => View(result, 2, sigma * sigma)));
+            var views = Array.ConvertAll(results, result => Array.ConvertAll(Sigmas, sigma => View(result, 2, sigma * sigma)));
             var axes = Array.ConvertAll([0, 1], i => Frame(results[0], i, views.Select(way => way[0]), true, 0.06, [-1, 1]));
             return views.Select((way, w) => new Panel(axes[0], axes[1],
             [
-                .. way.Select((view, k) => new Region($"{sigmas[k]}σ", 2 - k, Loops(view, 0, axes[0], 1, axes[1], Effort), 0.25 + 0.1 * k)), new Mark("a = b = 0", 0, new(0, 0)),
+                .. Nested(way, axes[0], axes[1], Effort), new Mark("a = b = 0", 0, new(0, 0)),
                 .. Seeds.SelectMany(seed => new[] { seed.B, -seed.B }.Distinct().Select(b => new Mark("hypotheses", 1, new(seed.A, b)))),
             ])
             { Heading = $"ε = {run.Item1.Show()}, {run.Item2.Show()}/fb: {Ways[w].Name}" });
@@ -45,8 +44,12 @@ internal sealed class PaperRegionFigures(Workers workers)
 
     public IEnumerable<Figure> Ellipsoids()
     {
-        Figure Ellipsoid(string name, string number, double c3, double threshold) => EllipsoidFigure.Of(Load(EllipsoidName).With("c3", c3).RunAlone(workers), threshold).Single() is var figure
-            ? figure with { Name = name, Caption = $"Figure {number}. {figure.Caption} The seed is c1 = c2 = 1e-5 and c3 = {c3.Show()}, at a mass of 245 GeV and an efficiency of 0.001." } : null!;
+        Figure Ellipsoid(string name, string number, double c3, double threshold)
+        {
+            var figure = EllipsoidFigure.Of(Load(EllipsoidName).With("c3", c3).RunAlone(workers), threshold).Single();
+            return figure with { Name = name, Caption = $"Figure {number}. {figure.Caption} The seed is c1 = c2 = 1e-5 and c3 = {c3.Show()}, at a mass of 245 GeV and an efficiency of 0.001." };
+        }
+
         yield return Ellipsoid("ellipsoid-positive", "15, left", 1e-5, 1);
         yield return Ellipsoid("ellipsoid-negative", "15, right", -1e-5, 1);
         yield return Figure.Of(

@@ -11,11 +11,11 @@ internal static class DarkMatterTables
     public static string Answer(DarkMatterPoint result) => $"At {result.Mass.Show()} GeV the abundance is Ωh² = {result.Relic.Omega.Show(3)}, and "
         + (Caveats.List(result.Constraints.Where(constraint => constraint.Allowed == false).Select(constraint => constraint.Name)) is { } names ? $"the point is excluded by {names}." : "no constraint excludes the point.");
 
-    public static string Answer(DarkMatterScan scan, IReadOnlyList<ScanRow> rows) => $"{rows.Count(row => scan.Column("allowed")(row) == 1)} of {rows.Count} points pass every constraint.";
+    public static string Answer(DarkMatterScan scan, IReadOnlyList<ScanRow> rows) => $"{rows.Select(scan.Column("allowed")).Count(flag => flag == 1)} of {rows.Count} points pass every constraint.";
 
     public static IEnumerable<(string Name, double Value)> Quantities(SingletDoublet spectrum, DarkMatterPoint result) =>
     [
-        ("m_dm", spectrum.Dark), ("m_charged", spectrum.Charged), ("m_psi2", spectrum.Heavy), ("splitting", spectrum.Charged - spectrum.Dark), ("sin_mixing", spectrum.Sine),
+        ("m_dm", spectrum.Dark), ("m_charged", spectrum.Charged), ("m_psi2", spectrum.Heavy), ("splitting", spectrum.Splitting), ("sin_mixing", spectrum.Sine),
         ("m_singlet", spectrum.Singlet), ("yukawa", spectrum.Yukawa(result.Point.Values["vev"])),
     ];
 

@@ -13,7 +13,7 @@ internal static class ForecastTables
         Runs(result), Precision(result), Limits(result), Flat(result), Mirrors(result.Forecast.Mirrors, result.Definition.Analysis.Statistic), Hypotheses(result),
         .. PlanningTables.Of(result), Correlation(result.Forecast.Correlation), Axes(result), Terms(result),
         .. result.Definition.Simulation is { } simulation && (simulation.Cuts.Count > 0 || result.Definition.Has(SourceKind.Events))
-            ? RateTables.CutFlows([.. result.Runs.Select(run => new RunRates(run.Definition, [.. run.Rates]))], isSimulated: true) : [],
+            ? RateTables.CutFlows(result.Rates, isSimulated: true) : [],
     ]).OfType<Table>();
 
     public static string Answer(StudyResult result)
@@ -78,7 +78,7 @@ internal static class ForecastTables
         ];
         return new(
             "precision",
-            result.Runs[0].Observed is null ? "Precision" : "Precision from the observables",
+            result.IsObserved ? "Precision from the observables" : "Precision",
             ["parameter", "forecast", $"interval, {StatisticName(statistic)} ≤ {forecast.Threshold.Show(4)}", "1σ alone", "1σ profiled"],
             [.. forecast.Parameters.Select(Row)],
             $"{Coverage(statistic, forecast.Threshold, forecast.Parameters.Count)} Forecast and interval are exact; the 1σ errors are Gaussian, with all else fixed or floating.");

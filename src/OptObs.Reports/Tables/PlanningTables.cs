@@ -17,11 +17,11 @@ internal static class PlanningTables
         var (names, keys) = (result.Forecast.Information.Names, result.Planning.Levels.Keys);
 
         // With the observed level, the levels side by side would be too wide.
-        var isTall = result.Runs[0].Observed is not null;
+        var isTall = result.IsObserved;
         return new(
             "levels", "What the optimal observables gain", isTall ? ["parameter", "level", "alone", "profiled"] : ["parameter", .. keys.SelectMany(level => new[] { $"{level} alone", "profiled" })],
             isTall ? [.. names.SelectMany(name => keys.Select((level, k) => (Cell[])[name, level, .. Cells(name, k)]))] : [.. names.Select(name => (Cell[])[name, .. keys.SelectMany((_, k) => Cells(name, k))])],
-            $"1σ errors from counting events, {(result.Binning is { } binning ? $"from {binning.Bins} equal bins of {binning.Variable}, " : "")}{(result.Runs[0].Observed is null ? "" : "from the best use of the study's observables, ")}and from the optimal observables of the whole phase space. A dash: not measured.");
+            $"1σ errors from counting events, {(result.Binning is { } binning ? $"from {binning.Bins} equal bins of {binning.Variable}, " : "")}{(result.IsObserved ? "from the best use of the study's observables, " : "")}and from the optimal observables of the whole phase space. A dash: not measured.");
     }
 
     private static Table? Budget(StudyResult result)

@@ -15,7 +15,7 @@ internal sealed partial class DarkMatterScan : Scan
         study.CheckNames(Axes.Select(axis => axis.Name));
         (string, Func<DarkMatterPoint, double?>)[] ofSpectrum =
         [
-            ("m_charged", p => p.Spectrum!.Charged), ("m_psi2", p => p.Spectrum!.Heavy), ("splitting", p => p.Spectrum!.Charged - p.Spectrum.Dark),
+            ("m_charged", p => p.Spectrum!.Charged), ("m_psi2", p => p.Spectrum!.Heavy), ("splitting", p => p.Spectrum!.Splitting),
             ("sin_mixing", p => p.Spectrum!.Sine), ("yukawa", p => p.Spectrum!.Yukawa(p.Point.Values["vev"])),
         ];
         (string, Func<DarkMatterPoint, double?>)[] ofDecays =
@@ -43,8 +43,11 @@ internal sealed partial class DarkMatterScan : Scan
     public static string MarginColumn(string constraint) => "margin_" + Gaps().Replace(constraint, "_");
 
     /// <summary>Reads an axis or a column of a row.</summary>
-    public Func<ScanRow, double?> Column(string name) =>
-        Axes.ToList().FindIndex(axis => axis.Name == name) is >= 0 and var a ? row => row.Point[a] : Columns.IndexOf(name) is var c ? row => row.Results[c] : null!;
+    public Func<ScanRow, double?> Column(string name)
+    {
+        var (axis, column) = (Axes.ToList().FindIndex(each => each.Name == name), Columns.IndexOf(name));
+        return axis >= 0 ? row => row.Point[axis] : row => row.Results[column];
+    }
 
     protected override (double?[], IReadOnlyList<string>) Compute(double[] point)
     {

@@ -1,3 +1,5 @@
+using OptObs.Physics;
+
 namespace OptObs.Studies;
 
 /// <summary>What a study file says, checked but with its formulas still as text.</summary>
@@ -42,7 +44,17 @@ internal sealed record StudyDefinition
 
     public IEnumerable<string> ParameterNames => Parameters.Select(p => p.Parameter.Name);
 
+    /// <summary>Of its formulas, or of its process.</summary>
+    public IEnumerable<string> VariableNames => Has(SourceKind.Process) ? [HeavyFermionPair.Angle.Name] : Variables.Select(v => v.Name);
+
     public bool Has(SourceKind kind) => Sources.Any(source => source.Kind == kind);
+
+    /// <summary>For each run, its sources with their own random seeds. Shards and whole runs must agree on these.</summary>
+    public List<List<(SourceDefinition Source, long Seed)>> Seeded(int randomSeed)
+    {
+        var seeds = new RandomStream(randomSeed, 0);
+        return [.. Runs.Select(_ => Sources.Select(source => (source, (long)seeds.NextBits())).ToList())];
+    }
 }
 
 internal sealed record ParameterDefinition(Parameter Parameter, string? Label, Place Place);

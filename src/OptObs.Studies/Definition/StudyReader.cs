@@ -77,7 +77,7 @@ internal static class StudyReader
         {
             Analysis = definition.Analysis with
             {
-                Observables = [.. (kinds.Contains(SourceKind.Process) ? [HeavyFermionPair.Angle.Name] : definition.Variables.Select(v => v.Name)).Select(name => new Entry("observables", name, signal.Content.Place))],
+                Observables = [.. definition.VariableNames.Select(name => new Entry("observables", name, signal.Content.Place))],
             },
         } : definition;
     }

@@ -39,12 +39,10 @@ internal sealed class SourceFiles
     /// <summary>Reads a shard's share of all of a study's files into the workers' store, with the random seeds that the whole study gives them.</summary>
     public static void ReadShare(Study study, Workers workers, int randomSeed)
     {
-        var definition = study.Definition;
-        var (simulated, seeds) = (new SimulatedStudy(study), new RandomStream(randomSeed, 0));
-        foreach (var (run, source) in definition.Runs.SelectMany(run => definition.Sources.Select(source => (run, source))))
+        var simulated = new SimulatedStudy(study);
+        foreach (var (run, sources) in study.Definition.Runs.Zip(study.Definition.Seeded(randomSeed)))
         {
-            var seed = (long)seeds.NextBits();
-            if (source.Kind == SourceKind.Events)
+            foreach (var (source, seed) in sources.Where(each => each.Source.Kind == SourceKind.Events))
                 source.Content.Explained(() => new SourceFiles(simulated, source, run, workers, seed, []));
         }
     }

@@ -51,7 +51,11 @@ internal sealed class DileptonRates
 
     public Rate Photons(int point, int beams, double cut, bool asPrinted) => results[new(PhotonsName, point, beams, cut, asPrinted)].Runs[0].Rates[0];
 
-    private RunRates Joined(Case signal, Case backgrounds) => results[signal].Runs[0] is var run ? run with { Rates = [run.Rates[0], .. results[backgrounds].Runs[0].Rates.Skip(1)] } : null!;
+    private RunRates Joined(Case signal, Case backgrounds)
+    {
+        var run = results[signal].Runs[0];
+        return run with { Rates = [run.Rates[0], .. results[backgrounds].Runs[0].Rates.Skip(1)] };
+    }
 
     private sealed record Case(string Study, int Point, int Beams, double Cut = 0, bool AsPrinted = false);
 }

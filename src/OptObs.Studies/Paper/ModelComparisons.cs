@@ -31,11 +31,16 @@ internal sealed class ModelComparisons(DileptonRates rates)
         // The two masses are those of the first and third benchmarks.
         (int Point, int Source)[] cases = [(0, 0), (2, 0), (0, 1), (0, 2), (0, 3)];
         var doublet = Printed.With("a", 2 * Printed.Definition.Values.First(value => value.Key == "sw2").Number() - 1);
-        return new(
-            "production", "Production cross sections in fb (tables 5 and 6)", ["pair"], Columns,
-            [.. cases.Zip(Numbers("production"), (one, printed) => rates.Value(one.Point, "m_charged") is var mass ? new ComparedRow(
+        ComparedRow Row((int Point, int Source) one, double[] printed)
+        {
+            var mass = rates.Value(one.Point, "m_charged");
+            return new(
                 [one.Source == 0 ? $"ψ⁺ψ⁻, {mass.Show()} GeV" : rates.Production(0, 0)[one.Source].Name],
-                Pair(printed, p => one.Source == 0 ? new(doublet.With("mass", mass).With(Beams[p].Degrees).CrossSection(), 0) : null, p => rates.Production(one.Point, p)[one.Source].Selected)) : null!)],
+                Pair(printed, p => one.Source == 0 ? new(doublet.With("mass", mass).With(Beams[p].Degrees).CrossSection(), 0) : null, p => rates.Production(one.Point, p)[one.Source].Selected));
+        }
+
+        return new(
+            "production", "Production cross sections in fb (tables 5 and 6)", ["pair"], Columns, [.. cases.Zip(Numbers("production"), Row)],
             "The polarised cross sections of the doublet follow neither from its couplings nor from the printed coefficients, in which the polarisation has the wrong sign.", [ProductionName, PrintedName]);
     }
 
@@ -49,8 +54,7 @@ internal sealed class ModelComparisons(DileptonRates rates)
 
     public Comparison Efficiency() => ByPoint(
         "efficiency", "The efficiency: selected signal over production (table 6)", 4,
-        (point, p, cut, asPrinted) => (rates.Dileptons(point, p, cut, asPrinted).Rates[0].Selected, rates.Production(point, p)[0].Selected) is var (part, whole)
-            ? new(part.Value / whole.Value, double.Hypot(part.Error, part.Value * whole.Error / whole.Value) / whole.Value) : null!,
+        (point, p, cut, asPrinted) => Ratio(rates.Dileptons(point, p, cut, asPrinted).Rates[0].Selected, rates.Production(point, p)[0].Selected),
         $"{Partons} {Square}");
 
     public Comparison Photons() => new(
@@ -59,6 +63,8 @@ internal sealed class ModelComparisons(DileptonRates rates)
             [Point((int)row[0] - 1), row[1], (double)most], Pair(row[(2 + 2 * most)..], (p, asPrinted) => rates.Photons((int)row[0] - 1, p, row[1], asPrinted).Cuts[^(1 + most)].After))))],
         $"Radiation lowers the rate near the threshold, and leaves little energy for photons there. {Partons} The middle columns take two misprints literally: "
             + "the missing momentum without its root, and photons within |η| < 0.24 for 2.4.", [PhotonsName]);
+
+    private static Measured Ratio(Measured part, Measured whole) => new(part.Value / whole.Value, double.Hypot(part.Error, part.Value * whole.Error / whole.Value) / whole.Value);
 
     private static string Point(int index) => $"BP{index + 1}";
 

@@ -27,8 +27,12 @@ internal static class PrecisionComparisons
         var results = workers.Map(rows.Length, int.MaxValue, k => Array.ConvertAll([Printed, Correct], study => study.With(settings, rows[k]).RunAlone(workers).Forecast));
         return settings[..2].Select((name, p) =>
         {
-            Compared Side(int k, int side) => Array.ConvertAll(results[k], way => side == 0 ? way.Intervals[name].Upper - rows[k][p] : rows[k][p] - way.Intervals[name].Lower) is var ways
-                ? Compared.Exact(rows[k][settings.Length + 2 * p + side], ways[0], ways[1]) : null!;
+            Compared Side(int k, int side)
+            {
+                var ways = Array.ConvertAll(results[k], way => side == 0 ? way.Intervals[name].Upper - rows[k][p] : rows[k][p] - way.Intervals[name].Lower);
+                return Compared.Exact(rows[k][settings.Length + 2 * p + side], ways[0], ways[1]);
+            }
+
             return new Comparison(
                 $"uncertainty-{name}", $"The 1σ uncertainty of {name} (table 1)", settings, ["up", "down"], [.. rows.Select((row, k) => new ComparedRow([.. row[..settings.Length]], [Side(k, 0), Side(k, 1)]))],
                 $"{Cause} So b is measured about twice as well without polarisation, and with it a and −a roughly trade places. These are projections of the region around the seed; "
@@ -67,8 +71,14 @@ internal static class PrecisionComparisons
         var s = Math.Pow(study.Definition.Runs[0].Energy!.Value, 2);
         var beta = Math.Sqrt(1 - 4 * mass * mass / s);
         double[] f = Vectors.Scaled([2 - beta * beta, beta, beta * beta], beta / (2 * s));
-        double[] Raw(double a, double b) => study.With(["mass", "a", "b"], mass, a, b).Differential(-1, 0, 1) is var y ? [y[1] / f[0], (y[2] - y[0]) / 2 / f[1], ((y[2] + y[0]) / 2 - y[1]) / f[2]] : null!;
-        double C(int i, double a, double b) => Raw(a, b)[i] / Raw(0, 0)[0];
+        double[] Raw(double a, double b)
+        {
+            var y = study.With(["mass", "a", "b"], mass, a, b).Differential(-1, 0, 1);
+            return [y[1] / f[0], (y[2] - y[0]) / 2 / f[1], ((y[2] + y[0]) / 2 - y[1]) / f[2]];
+        }
+
+        var unit = Raw(0, 0)[0];
+        double C(int i, double a, double b) => Raw(a, b)[i] / unit;
         double[] Even(int i) => [(C(i, 1, 0) - C(i, -1, 0)) / 2, (C(i, 1, 0) + C(i, -1, 0)) / 2 - 1, C(i, 0, 1) - 1];
         return [.. Even(0), C(1, 0, 1), C(1, 1, 1) - C(1, 0, 1), .. Even(2), .. Vectors.Scaled(f, 1e8)];
     }

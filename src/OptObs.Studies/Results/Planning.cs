@@ -32,7 +32,7 @@ internal sealed class Planning
         Levels["rate"] = Level.Binned(forecast, whole, 0, 1);
         if (result.Binning is { } binning)
             Levels["binned"] = Level.Binned(forecast, whole, binning.Axis, binning.Bins);
-        if (result.Runs[0].Observed is not null)
+        if (result.IsObserved)
             Levels["observed"] = new(forecast.Precisions);
         if (result.Runs.All(run => run.Ideal is not null))
             Levels["ideal"] = new(forecast.PrecisionFrom(whole.ConvertAll(sample => sample.Information)));

@@ -15,7 +15,7 @@ public sealed class StudyResult
         List<string> warnings = simulated?.Warnings ?? [.. Definition.Warnings, .. study.Model.Warnings, .. IdleSettings.In(Definition, study.Model)];
         Binning = Binning.Of(Definition.Analysis, simulated is null ? study.Model.Variables : []);
         Runs = simulated?.Runs ?? study.Integrate(parameters, workers, randomSeed, warnings, observe: true);
-        warnings.AddRange(Runs[0].Observed is null ? [] : Observer.Warnings(Definition, Runs));
+        warnings.AddRange(IsObserved ? Observer.Warnings(Definition, Runs) : []);
         InputWarnings = [.. warnings.Distinct()];
         Forecast = Definition.Signal.Content.Explained(() =>
             new Forecast(parameters, Definition.Parameters.Count, [.. Runs.Select(run => run.Sample)], Definition.Analysis.Threshold, workers, mirrors && simulated?.IsExact != false && Runs.All(run => run.Observed?.Expansion.HoldsEverywhere != false)));
@@ -46,6 +46,14 @@ public sealed class StudyResult
     internal Study Study { get; }
 
     internal StudyDefinition Definition => Study.Definition;
+
+    /// <summary>Whether the forecast is from the study's observables, and not from the whole phase space.</summary>
+    internal bool IsObserved => Runs[0].Observed is not null;
+
+    internal string Level => IsObserved ? "observed" : "ideal";
+
+    /// <summary>The cut flows of the runs; none for formulas and processes.</summary>
+    internal List<RunRates> Rates => [.. Runs.Where(run => run.Rates.Count > 0).Select(run => new RunRates(run.Definition, [.. run.Rates]))];
 
     /// <summary>The warnings about the study and its integrals, without those about the forecast.</summary>
     internal IReadOnlyList<string> InputWarnings { get; }

@@ -79,6 +79,6 @@ internal static class EventShards
         var process = new Words(Encoding.UTF8.GetBytes(header.Split("<init>\n")[1].Split('\n')[1]));
         var crossSection = process.Number(out var pb) && process.Number(out var error) ? new Measured(1000 * pb, 1000 * error) : throw Shard.Foreign(new(files[0].Path));
         var names = header.Split("<weight id=").Skip(1).Select(weight => System.Net.WebUtility.HtmlDecode(weight.Split("\"># ", 2)[^1].Split('\n', '<')[0]));
-        Generation.WriteOther(output, format, files.SelectMany(file => Events(file.Path)), count, crossSection, names, files[0].Shard.Version, description);
+        EventOutput.WriteOther(output, format, files.SelectMany(file => Events(file.Path)), count, crossSection, names, files[0].Shard.Version, description);
     }
 }

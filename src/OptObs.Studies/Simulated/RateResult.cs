@@ -42,8 +42,7 @@ internal sealed class RateResult
         }
 
         Reactions = new(study);
-        var seeds = new RandomStream(randomSeed, 0);
-        Runs = [.. definition.Runs.Select(run => new RunRates(run, [.. definition.Sources.Select(source => Integrate(source, run, precision, workers, (long)seeds.NextBits()))]))];
+        Runs = [.. definition.Runs.Zip(definition.Seeded(randomSeed), (run, sources) => new RunRates(run, sources.ConvertAll(each => Integrate(each.Source, run, precision, workers, each.Seed))))];
         Warnings = [.. Reactions.Warnings.Concat(Warnings).Distinct()];
     }
 

@@ -25,8 +25,7 @@ internal sealed class SimulatedRuns
         // Small for a mass, whose dependence is no polynomial; larger for a coupling, so that rounding stays small far from the seed.
         var masses = study.Simulation.Model.Particles.Select(particle => particle.Mass).ToHashSet();
         steps = [.. definition.Parameters.Select(p => p.Parameter).Select(p => (p.Seed == 0 ? 1 : Math.Abs(p.Seed)) * (masses.Contains(p.Name) || Math.Abs(p.Seed) > 20 ? 2e-4 : 0.02))];
-        var seeds = new RandomStream(randomSeed, 0);
-        Runs = [.. definition.Runs.Select((_, r) => Simulate(r, parameters, workers, seeds))];
+        Runs = [.. definition.Seeded(randomSeed).Select((sources, r) => Simulate(r, sources, parameters, workers))];
         study.CheckUsed(files.SelectMany(source => source.Varied));
         Warnings = [.. study.Warnings.Concat(Warnings).Concat(Caveats()).Distinct()];
     }
@@ -91,10 +90,10 @@ internal sealed class SimulatedRuns
         return reactions[^1].Tabulate(Warnings);
     }
 
-    private RunResult Simulate(int r, Parameter[] parameters, Workers workers, RandomStream seeds)
+    private RunResult Simulate(int r, List<(SourceDefinition Source, long Seed)> sources, Parameter[] parameters, Workers workers)
     {
         var (definition, run) = (study.Definition, study.Definition.Runs[r]);
-        var tables = definition.Sources.Select(source => source.Content.Explained(() => Tabulate(source, run, workers, (long)seeds.NextBits()))).ToList();
+        var tables = sources.ConvertAll(each => each.Source.Content.Explained(() => Tabulate(each.Source, run, workers, each.Seed)));
         var scope = new Scope(definition, study.Variables, []);
         var columns = study.Variables.Count;
         var parts = definition.Sources.Zip(tables, (source, table) =>

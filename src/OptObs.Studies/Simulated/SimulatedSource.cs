@@ -100,7 +100,11 @@ internal sealed class SimulatedSource
         var series = degree == 0 ? null : study.Compiled(source).Compile(sampler.Subprocesses, study.Point, study.Vary(polynomial.Steps, degree));
         var terms = polynomial.Powers.Count;
         costs.Add((series ?? sampler.Amplitudes).Cost);
-        coefficients.Add((electron, positron) => Reweighting.Terms(series ?? sampler.Amplitudes, terms, electron, positron) is var weigh ? batch => Rounded(weigh(batch)) : null!);
+        coefficients.Add((electron, positron) =>
+        {
+            var weigh = Reweighting.Terms(series ?? sampler.Amplitudes, terms, electron, positron);
+            return batch => Rounded(weigh(batch));
+        });
     }
 
     // A term that cancels in the sum over spins leaves rounding, which must not pass for a small effect.

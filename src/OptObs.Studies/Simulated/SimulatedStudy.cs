@@ -24,7 +24,7 @@ internal sealed class SimulatedStudy
     {
         Definition = study.Definition;
         Simulation = Definition.Simulation ?? throw NoReaction(Definition.Signal);
-        Variables = Definition.Has(SourceKind.Process) ? [HeavyFermionPair.Angle.Name] : [.. Definition.Variables.Select(v => v.Name)];
+        Variables = [.. Definition.VariableNames];
         scope = new Scope(Definition, Variables, []);
         model = Simulation.Model;
         List<string> automatic = [.. Definition.Values.Where(value => value.Value is string text && text.Equals("auto", StringComparison.OrdinalIgnoreCase) && model.Source?.Parameters.GetValueOrDefault(value.Key)?.Block == "DECAY").Select(value => value.Key)];

@@ -41,8 +41,11 @@ internal sealed class Lesson
             return chances;
         }
 
-        var moments = Factor.Sum(Visit((block, rows) => Centre(rows, block.Count) is var chances
-            ? Factor.FromRows(rows.AsSpan(block.Count), Array.ConvertAll(chances, chance => chance > Sample.Empty ? 1 / Math.Sqrt(chance) : 0)) : null!));
+        var moments = Factor.Sum(Visit((block, rows) =>
+        {
+            var chances = Centre(rows, block.Count);
+            return Factor.FromRows(rows.AsSpan(block.Count), Array.ConvertAll(chances, chance => chance > Sample.Empty ? 1 / Math.Sqrt(chance) : 0));
+        }));
         var mixtures = Whiten(moments, leading, [.. totals[1..].Select(total => total.Size)], resolution);
         Targets = mixtures.Count;
         Pieces = [.. Visit((block, rows) =>
