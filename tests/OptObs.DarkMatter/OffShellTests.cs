@@ -62,7 +62,8 @@ public class OffShellTests
         var ofZ = masses.ConvertAll(q => Density(z, q) * step);
         var plain = masses.Sum(q => Density(w, q) * step * masses.Zip(ofZ, (r, rho) => rho * PhaseSpace(q, r)).Sum());
 
-        var pairs = LineShape.Pairs(w, z, energy, OffShellChannel.FineDensity);
+        List<MassPair> pairs = [];
+        LineShape.WritePairs(w, z, energy, OffShellChannel.FineDensity, pairs);
 
         Near(plain, pairs.Sum(pair => pair.Weight * PhaseSpace(pair.First, pair.Second)), 0.01);
     }

@@ -50,7 +50,8 @@ internal static class QuarkAmplitudes
         var perCoupling = OutputsPerCoupling * Momenta.Length;
         var spins = before.Spin * after.Spin;
         using var values = new Scratch(spins * Flavour.All.Length * perCoupling);
-        code.Bind(FixedInputs.Values(point)).Evaluate(parameters: [], Momenta, Momenta.Length, values.Span);
+        using var bound = code.Lend(point.InputValues);
+        bound.Kernel.Evaluate(parameters: [], Momenta, Momenta.Length, values.Span);
 
         var norm = 4 * point.Mass(before) * ProbeMass;
         var amplitudes = new double[perCoupling];

@@ -36,7 +36,9 @@ internal sealed class ScatteringWarnings(DarkSector sector, ModelPoint point, Pa
     }
 
     private static List<Particle> ThirdLegs(Model model, Particle[] legs) =>
-        [.. (model.VerticesCompleting(legs) ?? []).Select(third => third.Vertex.Legs[third.Leg]).Distinct()];
+        model.VerticesCompleting(legs) is { } thirds ? [.. thirds.Select(ParticleOf).Distinct()] : [];
+
+    private static Particle ParticleOf(VertexLeg leg) => leg.Vertex.Legs[leg.Leg];
 
     private string? CloseToPartner()
     {
@@ -93,7 +95,7 @@ internal sealed class ScatteringWarnings(DarkSector sector, ModelPoint point, Pa
     private string? ColouredMediator()
     {
         bool MeetsQuarks(Particle state) =>
-            Quarks([.. LightQuarks, .. HeavyQuarks]).Any(quark => ThirdLegs(Model, [state, quark]).Count > 0);
+            Quarks([.. LightQuarks, .. HeavyQuarks]).Any(quark => Model.VerticesCompleting([state, quark]) is not null);
 
         if (!MeetsQuarks(dark) && !MeetsQuarks(dark.Anti))
             return null;

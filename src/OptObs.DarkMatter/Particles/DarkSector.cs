@@ -64,7 +64,7 @@ internal sealed class DarkSector
 
     /// <summary>The open decays of a particle into any two odd ones.</summary>
     public List<Decay> DarkDecaysOf(Particle parent, ModelPoint point) =>
-        [.. Decay.Of(parent, point, 2, products => Odd.Contains(products[0]) && Odd.Contains(products[1]))];
+        Decay.Of(parent, point, 2, products => Odd.Contains(products[0]) && Odd.Contains(products[1]));
 
     private static Particle[] ParticleThenAntiparticle(Particle either) =>
         either.IsAnti ? [either.Anti, either] : [either, either.Anti];

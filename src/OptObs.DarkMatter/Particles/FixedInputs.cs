@@ -8,6 +8,7 @@ namespace OptObs.DarkMatter.Particles;
 internal static class FixedInputs
 {
     /// <summary>The model in a graph, with further parameters of its own. Inputs that are zero drop out.</summary>
+    /// <remarks>Its symbols stand for the <see cref="ParameterValues.InputValues"/> of a point.</remarks>
     public static ModelFormulas Formulas(ModelPoint point, Graph graph, IEnumerable<(string, Expr)> further)
     {
         List<(string, Expr)> inputs = [.. further];
@@ -15,7 +16,4 @@ internal static class FixedInputs
             inputs.Add((name, value == 0 ? graph.Zero : graph.Symbol(name, Role.Fixed, index)));
         return new(point.Model, graph, inputs, point.Formulas(new Graph()).BeyondRealDomain);
     }
-
-    /// <summary>What those symbols stand for at a point.</summary>
-    public static double[] Values(ModelPoint point) => [.. point.Inputs.Values];
 }

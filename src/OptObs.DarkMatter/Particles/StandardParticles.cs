@@ -19,7 +19,16 @@ internal static class StandardParticles
     public const int VectorSpin = 3;
 
     /// <summary>Null if the model has no such particle.</summary>
-    public static Particle? Find(Model model, int code) => model.Particles.Find(particle => particle.Code == code);
+    public static Particle? Find(Model model, int code)
+    {
+        foreach (var particle in model.Particles)
+        {
+            if (particle.Code == code)
+                return particle;
+        }
+
+        return null;
+    }
 
     public static bool IsWOrZ(Particle particle) => Math.Abs(particle.Code) is W or Z;
 

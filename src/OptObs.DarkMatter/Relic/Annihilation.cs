@@ -9,7 +9,11 @@ namespace OptObs.DarkMatter.Relic;
 /// <param name="Subprocess">The pair and its products.</param>
 /// <param name="Terms">ds p W at each point, for all copies of the pair, in GeV³.</param>
 /// <param name="IsSingular">Whether an exchanged particle can be on shell.</param>
-internal sealed record AnnihilationChannel(Subprocess Subprocess, double[] Terms, bool IsSingular);
+internal sealed record AnnihilationChannel(Subprocess Subprocess, double[] Terms, bool IsSingular)
+{
+    /// <summary>Whether it is only what bosons off their shell add to a channel.</summary>
+    public bool IsOffShell { get; init; }
+}
 
 /// <summary>The channels of one odd pair that open at the same energy, tabulated on shared points of √s.</summary>
 /// <remarks>It gives their part of the integral ∫ ds p W K₁(√s / T) in <see cref="ThermalAverage"/>.</remarks>
@@ -36,7 +40,7 @@ internal sealed class Annihilation(
     private const int UsualPoints = 64;
 
     /// <summary>√s − 2m at each point.</summary>
-    private readonly double[] excess = [.. energies.Select(energy => energy - 2 * darkMass)];
+    private readonly double[] excess = Above(2 * darkMass, energies);
 
     private readonly double[] termsOfAllChannels = SumOf(channels, energies.Count);
 
@@ -66,6 +70,14 @@ internal sealed class Annihilation(
         using var factors = new Scratch(PointCount, stackalloc double[UsualPoints]);
         WriteBoltzmannFactors(temperature, factors.Span);
         return Vectors.Dot(termsOfAllChannels, factors.Span);
+    }
+
+    private static double[] Above(double lowest, List<double> energies)
+    {
+        var distances = new double[energies.Count];
+        for (var k = 0; k < distances.Length; k++)
+            distances[k] = energies[k] - lowest;
+        return distances;
     }
 
     private static double[] SumOf(List<AnnihilationChannel> channels, int points)

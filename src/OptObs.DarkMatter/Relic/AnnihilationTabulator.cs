@@ -7,6 +7,9 @@ using OptObs.Physics.Planar;
 
 namespace OptObs.DarkMatter.Relic;
 
+/// <summary>The channels of a pair that open at the same √s, in GeV.</summary>
+internal sealed record ChannelGroup(double Threshold, List<PlanarAmplitude> Channels);
+
 /// <summary>Chooses the energies and angles for an <see cref="Annihilation"/>, and evaluates it there.</summary>
 /// <remarks>For one thread.</remarks>
 /// <param name="point">The model's parameters.</param>
@@ -45,8 +48,16 @@ internal sealed class AnnihilationTabulator(ModelPoint point, ResonanceWidths wi
 
     private const int LeastAngles = 3;
 
-    // For the channel that is being tabulated, at each energy.
-    private readonly List<double> cosinesOfPoles = [];
+    // How many the channel that is being tabulated needs at each energy.
+    private readonly List<int> angles = [];
+
+    /// <summary>The width of a propagator, which is exchanged or in the s channel.</summary>
+    private Func<Particle, bool, double> UsualWidth =>
+        field ??= (particle, isExchanged) => isExchanged ? 0 : widths.Of(particle);
+
+    /// <summary>The same where an exchanged particle can be on shell.</summary>
+    private Func<Particle, bool, double> RegulatedWidth =>
+        field ??= (particle, isExchanged) => isExchanged ? RegulatorWidth * point.Mass(particle) : widths.Of(particle);
 
     /// <summary>The least √s of a channel, in GeV.</summary>
     public double Threshold(PlanarAmplitude channel)
@@ -57,13 +68,25 @@ internal sealed class AnnihilationTabulator(ModelPoint point, ResonanceWidths wi
         return Math.Max(ofIncoming, ofOutgoing);
     }
 
+    /// <summary>Groups channels by their <see cref="Threshold"/>, and keeps their order.</summary>
+    public List<ChannelGroup> ByThreshold(List<PlanarAmplitude> channels)
+    {
+        var groups = new List<ChannelGroup>();
+        foreach (var channel in channels)
+            GroupAt(Threshold(channel), groups).Channels.Add(channel);
+        return groups;
+    }
+
     /// <summary>Tabulates channels that share a <see cref="Threshold"/>.</summary>
     public Annihilation Tabulate(OddPair pair, List<PlanarAmplitude> channels, double threshold)
     {
         var poles = PolesOf(channels);
         poles.Add(new(NextLowerThreshold(pair, channels, threshold), BranchPointWidth * darkMass));
         var grid = Grid(threshold, threshold, to: double.PositiveInfinity, poles);
-        return Group(pair, channels, channels.ConvertAll(channel => Tabulate(pair, channel, grid, threshold)), grid);
+        var tables = new List<AnnihilationChannel>(channels.Count);
+        foreach (var channel in channels)
+            tables.Add(Tabulate(pair, channel, grid, threshold));
+        return Group(pair, channels, tables, grid);
     }
 
     /// <summary>Those of the s channel.</summary>
@@ -84,6 +107,18 @@ internal sealed class AnnihilationTabulator(ModelPoint point, ResonanceWidths wi
         List<AnnihilationChannel> tables,
         MassGrid grid
     ) => new(pair, tables, ResonancesOf(channels), grid.Nodes, darkMass);
+
+    private static ChannelGroup GroupAt(double threshold, List<ChannelGroup> groups)
+    {
+        foreach (var group in groups)
+        {
+            if (group.Threshold == threshold)
+                return group;
+        }
+
+        groups.Add(new(threshold, []));
+        return groups[^1];
+    }
 
     /// <summary>For a pole at cos θ = cosh η, the error of Gauss's rule of n points falls as exp(−2nη).</summary>
     /// <param name="cosineOfPole">Of the pole that is nearest to the real angles.</param>
@@ -134,8 +169,11 @@ internal sealed class AnnihilationTabulator(ModelPoint point, ResonanceWidths wi
     /// <summary>Of the incoming pair or of some products. The integrand has a branch point there.</summary>
     private double NextLowerThreshold(OddPair pair, List<PlanarAmplitude> channels, double threshold)
     {
-        var all = channels.Select(channel => channel.Subprocess.Threshold(point)).Append(pair.Mass(point));
-        return all.Where(other => other < threshold * (1 - SameThreshold)).DefaultIfEmpty(0).Max();
+        double IfLower(double other) => other < threshold * (1 - SameThreshold) ? other : 0;
+        var next = IfLower(pair.Mass(point));
+        foreach (var channel in channels)
+            next = Math.Max(next, IfLower(channel.Subprocess.Threshold(point)));
+        return next;
     }
 
     /// <summary>The greatest length of a panel that begins so far above the threshold.</summary>
@@ -155,29 +193,22 @@ internal sealed class AnnihilationTabulator(ModelPoint point, ResonanceWidths wi
     {
         var energies = grid.Nodes;
         var exchanges = Exchange.AllOf(channel, point, stackalloc Exchange[channel.Propagators.Count]);
-        cosinesOfPoles.Clear();
-        foreach (var energy in energies)
-            cosinesOfPoles.Add(CosineOfNearestPole(exchanges, energy));
-        var isSingular = cosinesOfPoles.Exists(cosine => cosine <= 1);
         var isSChannelOnly = exchanges.IsEmpty && !channel.HasContact;
-
-        double WidthOf(Particle particle, bool isExchanged)
+        var isSingular = false;
+        angles.Clear();
+        foreach (var energy in energies)
         {
-            if (!isExchanged)
-                return widths.Of(particle);
-            return isSingular ? RegulatorWidth * point.Mass(particle) : 0;
-        }
-
-        int AnglesAt(int k)
-        {
-            if (channel.VariesFreely)
-                return Panels.MostPoints;
-            var suppression = firstX * (energies[k] - threshold) / darkMass;
-            return isSChannelOnly ? AnglesForSChannel : AnglesFor(cosinesOfPoles[k], suppression);
+            var cosineOfPole = CosineOfNearestPole(exchanges, energy);
+            isSingular |= cosineOfPole <= 1;
+            var suppression = firstX * (energy - threshold) / darkMass;
+            var usual = isSChannelOnly ? AnglesForSChannel : AnglesFor(cosineOfPole, suppression);
+            angles.Add(channel.VariesFreely ? Panels.MostPoints : usual);
         }
 
         // The amplitude's kernel is p_out Σ|M|², so ds p W = d√s p / 4π times its integral over cos θ.
-        var terms = Panels.OverAngle(channel.Bind(point, WidthOf), energies, AnglesAt);
+        using var bound = channel.Bind(point, isSingular ? RegulatedWidth : UsualWidth);
+        var terms = new double[energies.Count];
+        Panels.OverAngle(bound.Kernel, energies, angles, terms);
         var firstMass = point.Mass(pair.First);
         var secondMass = point.Mass(pair.Second);
         for (var k = 0; k < terms.Length; k++)

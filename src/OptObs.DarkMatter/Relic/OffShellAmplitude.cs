@@ -37,8 +37,8 @@ internal sealed class OffShellAmplitude(KernelCode code, List<Particle> resonanc
     public static OffShellAmplitude Of(Subprocess onShell, ModelPoint point) =>
         Known.GetOrCreateValue(onShell).GetOrAdd(point.Shape, _ => new(() => Compile(onShell, point))).Value;
 
-    public Kernel Bind(ModelPoint point, ResonanceWidths widths) =>
-        code.Bind([.. FixedInputs.Values(point), .. resonances.Select(widths.Of)]);
+    public KernelLoan Bind(ModelPoint point, ResonanceWidths widths) =>
+        code.Lend([.. point.InputValues, .. resonances.Select(widths.Of)]);
 
     private static OffShellAmplitude Compile(Subprocess onShell, ModelPoint point)
     {

@@ -1,5 +1,7 @@
 using OptObs.DarkMatter.Particles;
 using OptObs.Formulas.Kernels;
+using OptObs.LinearAlgebra;
+using OptObs.Parallelism;
 using OptObs.Physics.Decays;
 using OptObs.Physics.Models;
 using OptObs.Physics.PhaseSpace;
@@ -26,7 +28,7 @@ internal sealed class OffShellChannel(
     AnnihilationTabulator tabulator
 )
 {
-    /// <summary>For <see cref="LineShape.Pairs"/>: good to a few percent.</summary>
+    /// <summary>For <see cref="LineShape.WritePairs"/>: good to a few percent.</summary>
     public const double RoughDensity = 0.5;
 
     /// <summary>Good to a few parts in a thousand.</summary>
@@ -85,22 +87,25 @@ internal sealed class OffShellChannel(
 
     private Annihilation Tabulate(MassGrid grid, double density)
     {
-        var kernel = OffShellAmplitude.Of(channel.Subprocess, point).Bind(point, widths);
+        using var bound = OffShellAmplitude.Of(channel.Subprocess, point).Bind(point, widths);
         var terms = new double[grid.Nodes.Count];
+        using var spare = ThreadSpare<List<MassPair>>.Borrow();
+        var masses = spare.Item;
         for (var k = 0; k < terms.Length; k++)
         {
             var energy = grid.Nodes[k];
-            var masses = LineShape.Pairs(first, second, energy, density);
+            LineShape.WritePairs(first, second, energy, density, masses);
             if (energy > Threshold)
                 masses.Add(new(first.Mass, second.Mass, Weight: -1));
 
             // As on shell, ds p W = d√s p / 4π times the kernel's integral over cos θ.
             var momentum = Splitting.Momentum(energy, point.Mass(pair.First), point.Mass(pair.Second));
             var measure = pair.Copies * grid.Weights[k] * momentum / (4 * Math.PI);
-            terms[k] = measure * Fading(energy) * Integral(kernel, energy, masses);
+            terms[k] = measure * Fading(energy) * Integral(bound.Kernel, energy, masses);
         }
 
-        return tabulator.Group(pair, [channel], [new(channel.Subprocess, terms, IsSingular: false)], grid);
+        var table = new AnnihilationChannel(channel.Subprocess, terms, IsSingular: false) { IsOffShell = true };
+        return tabulator.Group(pair, [channel], [table], grid);
     }
 
     private double Fading(double energy) => Math.Min(1, (End - energy) / ((FadesTo - FadesFrom) * Width));
@@ -113,7 +118,9 @@ internal sealed class OffShellChannel(
         if (count == 0)
             return 0;
 
-        var rows = new double[OffShellAmplitude.Variables * count];
+        using var scratch = new Scratch((OffShellAmplitude.Variables + 1) * count);
+        var rows = scratch.Span[..^count];
+        var values = scratch.Span[^count..];
         for (var k = 0; k < count; k++)
         {
             rows[k] = energy;
@@ -122,7 +129,6 @@ internal sealed class OffShellChannel(
             rows[3 * count + k] = masses[k / angles].Second;
         }
 
-        var values = new double[count];
         kernel.Evaluate(parameters: [], rows, count, values);
         var sum = 0.0;
         for (var k = 0; k < count; k++)

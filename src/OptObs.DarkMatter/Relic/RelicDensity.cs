@@ -9,10 +9,13 @@ namespace OptObs.DarkMatter.Relic;
 
 /// <summary>What one channel, with its charge conjugate, does for the abundance.</summary>
 /// <param name="Channel">The odd pair and its products.</param>
-/// <param name="Share">Its fraction of ∫ λ dx after freeze-out, and so of 1/Ω.</param>
 /// <param name="Group">The channels with which it is tabulated.</param>
 /// <param name="IsSingular">Whether an exchanged particle can be on shell.</param>
-internal sealed record ChannelShare(Subprocess Channel, double Share, Annihilation Group, bool IsSingular);
+internal sealed record ChannelShare(Subprocess Channel, Annihilation Group, bool IsSingular)
+{
+    /// <summary>Its fraction of ∫ λ dx after freeze-out, and so of 1/Ω.</summary>
+    public double Share { get; set; }
+}
 
 /// <summary>The abundance of the odd particles today, from their <see cref="BoltzmannEquation"/>.</summary>
 /// <remarks>
@@ -73,29 +76,33 @@ internal sealed class RelicDensity(
     public List<ChannelShare> Shares()
     {
         var epochs = EpochsAfterFreezeOut();
-        var channels = thermal.Annihilations.Sum(group => group.Channels.Count);
-        var byChannel = new OrderedDictionary<Subprocess, ChannelShare>(channels);
+        var parts = new List<ChannelShare>(thermal.Annihilations.Sum(group => group.Channels.Count));
         foreach (var group in thermal.Annihilations)
         {
-            var factors = IntegratedBoltzmannFactors(group, epochs);
+            using var factors = new Scratch(group.PointCount);
+            WriteIntegratedBoltzmannFactors(group, epochs, factors.Span);
             foreach (var channel in group.Channels)
             {
-                // A channel comes a second time with what its bosons add off their shell.
-                var share = Vectors.Dot(channel.Terms, factors);
-                byChannel[channel.Subprocess] = byChannel.TryGetValue(channel.Subprocess, out var onShell)
-                    ? onShell with
-                    {
-                        Share = onShell.Share + share,
-                    }
-                    : new(channel.Subprocess, share, group, channel.IsSingular);
+                var part = channel.IsOffShell ? PartOf(channel.Subprocess, parts) : null;
+                if (part is null)
+                {
+                    part = new(channel.Subprocess, group, channel.IsSingular);
+                    parts.Add(part);
+                }
+
+                part.Share += Vectors.Dot(channel.Terms, factors.Span);
             }
         }
 
-        var parts = byChannel.Values;
         var total = parts.Sum(part => part.Share);
-        var shares = parts.Where(part => part.Share > 0).Select(part => part with { Share = part.Share / total });
-        return [.. shares.OrderByDescending(part => Math.Round(part.Share, DigitsForOrder))];
+        parts.RemoveAll(part => part.Share is not > 0);
+        foreach (var part in parts)
+            part.Share /= total;
+        return [.. parts.OrderByDescending(part => Math.Round(part.Share, DigitsForOrder))];
     }
+
+    private static ChannelShare? PartOf(Subprocess channel, List<ChannelShare> parts) =>
+        parts.Find(part => part.Channel == channel);
 
     private static RelicDensity Solve(ThermalAverage average, double firstX, double cut, RelicDensity? twoBody = null)
     {
@@ -110,27 +117,29 @@ internal sealed class RelicDensity(
     /// <summary>Gauss's points in ln x for ∫ λ dx, which is ∫ d ln x √g* ⟨σv⟩ / x up to a constant.</summary>
     private List<Epoch> EpochsAfterFreezeOut()
     {
-        var end = grid.Points()[^1];
+        var end = grid.Points[^1];
         double[] edges = [.. PanelStarts.Select(later => Math.Min(end, Math.Log(FreezeOut) + later)), end];
         var rule = Panels.Gauss(PointsInPanel);
-        var epochs = new List<Epoch>();
-        foreach (var (from, to) in edges.Zip(edges[1..]))
+        var epochs = new List<Epoch>(PanelStarts.Length * PointsInPanel);
+        for (var panel = 0; panel < PanelStarts.Length; panel++)
         {
-            foreach (var (node, weight) in rule.Nodes.Zip(rule.Weights))
+            var from = edges[panel];
+            var to = edges[panel + 1];
+            for (var k = 0; k < PointsInPanel; k++)
             {
-                var x = Math.Exp(Interpolation.Between(from, to, (1 + node) / 2));
+                var x = Math.Exp(Interpolation.Between(from, to, (1 + rule.Nodes[k]) / 2));
                 var rootGStar = Plasma.RootGStar(thermal.Mass / x);
-                epochs.Add(new(x, weight * (to - from) * rootGStar / x * thermal.Normalisation(x)));
+                epochs.Add(new(x, rule.Weights[k] * (to - from) * rootGStar / x * thermal.Normalisation(x)));
             }
         }
 
         return epochs;
     }
 
-    /// <summary>The weight of each of a group's points of √s in the integral over time.</summary>
-    private double[] IntegratedBoltzmannFactors(Annihilation group, List<Epoch> epochs)
+    /// <summary>Writes the weight of each of a group's points of √s in the integral over time.</summary>
+    private void WriteIntegratedBoltzmannFactors(Annihilation group, List<Epoch> epochs, Span<double> factors)
     {
-        var factors = new double[group.PointCount];
+        factors.Clear();
         using var ofEpoch = new Scratch(group.PointCount);
         foreach (var epoch in epochs)
         {
@@ -139,8 +148,6 @@ internal sealed class RelicDensity(
             group.WriteBoltzmannFactors(thermal.Mass / epoch.X, ofEpoch.Span);
             Vectors.AddTo(factors, epoch.Weight, ofEpoch.Span);
         }
-
-        return factors;
     }
 
     /// <summary>A point x = m/T, and the weight of an <see cref="Annihilation.Integral"/> there.</summary>

@@ -27,9 +27,22 @@ internal sealed class TemperatureGrid(double firstX, double mass)
     public double LastLogX { get; } = Math.Log(Math.Clamp(mass / LastTemperature, LeastLastX, MostLastX));
 
     /// <summary>The points of ln x. The last is the first that reaches <see cref="LastLogX"/>.</summary>
-    public double[] Points()
+    public double[] Points => field ??= LayOutPoints();
+
+    /// <summary>⟨σv⟩ as a function of ln x, from a spline through its logarithm at the points.</summary>
+    public Func<double, double> Interpolate(ThermalAverage average)
     {
-        List<double> points = [FirstLogX];
+        var values = Array.ConvertAll(Points, logX => average.At(Math.Exp(logX)));
+        var floor = Math.Max(AbsoluteFloor, RelativeFloor * values.Max());
+        var logValues = Array.ConvertAll(values, value => Math.Log(Math.Max(0, value) + floor));
+        var spline = CubicSpline.InterpolateNaturalSorted(Points, logValues);
+        return logX => Math.Exp(spline.Interpolate(logX));
+    }
+
+    private double[] LayOutPoints()
+    {
+        const int UsualCount = 48;
+        var points = new List<double>(UsualCount) { FirstLogX };
         while (points[^1] < LastLogX)
         {
             var isEarly = points[^1] < Math.Log(LateFromX);
@@ -37,16 +50,5 @@ internal sealed class TemperatureGrid(double firstX, double mass)
         }
 
         return [.. points];
-    }
-
-    /// <summary>⟨σv⟩ as a function of ln x, from a spline through its logarithm at the points.</summary>
-    public Func<double, double> Interpolate(ThermalAverage average)
-    {
-        var points = Points();
-        var values = Array.ConvertAll(points, logX => average.At(Math.Exp(logX)));
-        var floor = Math.Max(AbsoluteFloor, RelativeFloor * values.Max());
-        var logValues = Array.ConvertAll(values, value => Math.Log(Math.Max(0, value) + floor));
-        var spline = CubicSpline.InterpolateNaturalSorted(points, logValues);
-        return logX => Math.Exp(spline.Interpolate(logX));
     }
 }

@@ -3,7 +3,6 @@ using OptObs.Parallelism;
 using OptObs.Physics;
 using OptObs.Physics.Decays;
 using OptObs.Physics.Models;
-using OptObs.Physics.Planar;
 
 namespace OptObs.DarkMatter.Relic;
 
@@ -94,11 +93,12 @@ internal sealed class ThermalAverage
     )
     {
         var average = new ThermalAverage(sector, point, cut, new(sector, point));
+        var tabulator = new AnnihilationTabulator(point, average.widths, average.Mass, firstX);
         foreach (var pair in sector.Pairs.OrderBy(pair => pair.Mass(point)))
         {
             if (!average.Matters(pair.Mass(point), firstX))
                 break;
-            average.AddAnnihilationsOf(pair, firstX, workers);
+            average.AddAnnihilationsOf(pair, tabulator, firstX, workers);
         }
 
         return average;
@@ -178,15 +178,12 @@ internal sealed class ThermalAverage
         return boltzmannFactor > 0 ? one.States * one.Mass * one.Mass * Bessel.ScaledK2(ownX) * boltzmannFactor : 0;
     }
 
-    private void AddAnnihilationsOf(OddPair pair, double firstX, Workers workers)
+    private void AddAnnihilationsOf(OddPair pair, AnnihilationTabulator tabulator, double firstX, Workers workers)
     {
-        var tabulator = new AnnihilationTabulator(point, widths, Mass, firstX);
-        var byThreshold = pair.Channels.Value.GroupBy(tabulator.Threshold);
-        var groups = byThreshold.Where(group => Matters(group.Key, firstX)).ToList();
-        if (workers.Threads > 1)
-            CompileInParallel([.. groups.SelectMany(group => group)], workers);
+        var groups = tabulator.ByThreshold(pair.Channels.Value).FindAll(group => Matters(group.Threshold, firstX));
+        Compile(groups, workers);
         foreach (var group in groups)
-            Annihilations.Add(tabulator.Tabulate(pair, [.. group], threshold: group.Key));
+            Annihilations.Add(tabulator.Tabulate(pair, group.Channels, group.Threshold));
     }
 
     private IEnumerable<OffShellChannel> OffShellChannels(double firstX)
@@ -202,9 +199,22 @@ internal sealed class ThermalAverage
         }
     }
 
-    // Only compiling is worth threads. An amplitude does it when it is first bound, and keeps the code.
-    private void CompileInParallel(List<PlanarAmplitude> channels, Workers workers) =>
-        workers.Map(channels.Count, cost: int.MaxValue, index => channels[index].Bind(point, (_, _) => 0));
+    // Only compiling is worth threads: this point's own, or those that are at other points of a scan.
+    private void Compile(List<ChannelGroup> groups, Workers workers)
+    {
+        bool CompileAll(int _)
+        {
+            foreach (var group in groups)
+            {
+                foreach (var channel in group.Channels)
+                    channel.CompileUnlessBegun(point);
+            }
+
+            return true;
+        }
+
+        workers.Map(workers.Threads, cost: int.MaxValue, CompileAll);
+    }
 
     /// <summary>Whether a channel that opens at this √s could add noticeably to those that are tabulated.</summary>
     private bool Matters(double threshold, double firstX)

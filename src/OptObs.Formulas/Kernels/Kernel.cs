@@ -5,13 +5,18 @@ namespace OptObs.Formulas.Kernels;
 
 /// <summary>Compiled expressions with their fixed values filled in. Immutable, so threads can share one.</summary>
 /// <param name="code">The expressions.</param>
-/// <param name="carried">The results of the fixed stage that the later stages read.</param>
+/// <param name="carried">Begins with the results of the fixed stage that the later stages read.</param>
 /// <param name="lanes">How many numbers a SIMD vector holds.</param>
 [SkipLocalsInit]
 internal sealed class Kernel(KernelCode code, double[] carried, int lanes)
 {
     /// <summary>Up to 8 kB of slots go on the stack; more are borrowed from a pool.</summary>
     private const int MaxSlotsOnStack = 1024;
+
+    public KernelCode Code => code;
+
+    /// <summary>All that it takes from its fixed values. Kernels of one code that agree in these are equal.</summary>
+    public ReadOnlySpan<double> Carried => carried.AsSpan(0, code.CarriedSlots);
 
     /// <summary>The number of operations at each point.</summary>
     public int CostPerPoint => code.VectorStage.Length;
@@ -28,10 +33,10 @@ internal sealed class Kernel(KernelCode code, double[] carried, int lanes)
         Span<double> outputs
     )
     {
-        var slotCount = carried.Length + code.ParameterStage.Length;
+        var slotCount = code.CarriedSlots + code.ParameterStage.Length;
         var borrowed = slotCount > MaxSlotsOnStack ? ArrayPool<double>.Shared.Rent(slotCount) : null;
         Span<double> slots = borrowed is null ? stackalloc double[slotCount] : borrowed;
-        carried.CopyTo(slots);
+        Carried.CopyTo(slots);
 
         ScalarStage.Run(code.ParameterStage, slots, parameters);
         FillScalarOutputs(slots, count, outputs);

@@ -58,11 +58,24 @@ internal sealed class KernelCode
     /// <param name="lanes">2, 4 or 8; by default the best for this processor.</param>
     public Kernel Bind(ReadOnlySpan<double> fixedValues, int? lanes = null)
     {
-        var slots = ArrayPool<double>.Shared.Rent(constants.Length);
-        constants.CopyTo(slots, 0);
-        ScalarStage.Run(fixedStage, slots, fixedValues);
+        var slots = RunFixedStage(fixedValues);
         var carried = slots[..CarriedSlots];
         ArrayPool<double>.Shared.Return(slots);
         return new(this, carried, lanes ?? Kernels.VectorStage.BestLanes);
+    }
+
+    /// <summary>The same for a kernel that is needed only for a moment.</summary>
+    public KernelLoan Lend(scoped ReadOnlySpan<double> fixedValues)
+    {
+        var slots = RunFixedStage(fixedValues);
+        return new(new(this, slots, Kernels.VectorStage.BestLanes), slots);
+    }
+
+    private double[] RunFixedStage(ReadOnlySpan<double> fixedValues)
+    {
+        var slots = ArrayPool<double>.Shared.Rent(constants.Length);
+        constants.CopyTo(slots, 0);
+        ScalarStage.Run(fixedStage, slots, fixedValues);
+        return slots;
     }
 }

@@ -20,7 +20,7 @@ internal static class Operators
             "not" => IsFalse(Real(0)),
             "and" => IsTrue(Real(0)) * IsTrue(Real(1)),
             "or" => IsTrue(IsTrue(Real(0)) + IsTrue(Real(1))),
-            _ => AllHold(sign.Relations(), Real),
+            _ => AllHold(sign, operands),
         };
     }
 
@@ -46,11 +46,13 @@ internal static class Operators
     }
 
     /// <summary>A chain such as a &lt; x &lt; b is the product of its comparisons.</summary>
-    private static Expr AllHold(string[] relations, Func<int, Expr> operand)
+    private static Expr AllHold(Token sign, ComplexExpr[] operands)
     {
-        var product = Compare(operand(0), relations[0], operand(1));
+        Expr Real(int index) => RealOperand(operands[index], sign);
+        var relations = sign.Relations();
+        var product = Compare(Real(0), relations[0], Real(1));
         for (var i = 1; i < relations.Length; i++)
-            product *= Compare(operand(i), relations[i], operand(i + 1));
+            product *= Compare(Real(i), relations[i], Real(i + 1));
         return product;
     }
 

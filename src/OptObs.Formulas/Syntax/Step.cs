@@ -12,7 +12,7 @@ internal sealed record Step(Token Token, int Operands, bool HasSquareBrackets = 
     /// <summary>Takes this step's operands off the results so far, and gives them in their written order.</summary>
     public T[] PopOperands<T>(Stack<T> results)
     {
-        var operands = new T[Operands];
+        var operands = Operands == 0 ? [] : new T[Operands];
         for (var i = operands.Length - 1; i >= 0; i--)
             operands[i] = results.Pop();
         return operands;

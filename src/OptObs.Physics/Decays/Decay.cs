@@ -19,12 +19,7 @@ internal sealed record Decay(Particle[] Products, double Width)
     }
 
     /// <summary>The open decays to <paramref name="count"/> particles, two or three, that pass a test.</summary>
-    public static IEnumerable<Decay> Of(
-        Particle parent,
-        ParameterValues point,
-        int count,
-        Func<Particle[], bool> isWanted
-    )
+    public static List<Decay> Of(Particle parent, ParameterValues point, int count, Func<Particle[], bool> isWanted)
     {
         var channels = DecayChannel.Of(parent, point.Model, count);
         return Through(channels.Where(channel => isWanted(channel.Products)), point);
@@ -32,18 +27,28 @@ internal sealed record Decay(Particle[] Products, double Width)
 
     private double SortKey => Math.Round(Math.Log(Width), DigitsForSorting);
 
-    private static IEnumerable<Decay> Through(IEnumerable<DecayChannel> channels, ParameterValues point)
+    private static List<Decay> Through(IEnumerable<DecayChannel> channels, ParameterValues point)
     {
+        var parts = new List<DecayChannel>();
         foreach (var channel in channels)
         {
             if (channel.CountedPart(point) is not { } part)
                 continue;
-
-            // A propagator whose width is itself computed has none here.
-            var kernel = part.Amplitude.Bind(point, (particle, _) => point.GivenWidth(particle));
-            var width = part.PartialWidth(point, kernel, parameters: []);
-            if (width > 0)
-                yield return new(channel.Products, width);
+            part.Amplitude.CompileUnlessBegun(point);
+            parts.Add(part);
         }
+
+        // A propagator whose width is itself computed has none here.
+        Func<Particle, bool, double> givenWidth = (particle, _) => point.GivenWidth(particle);
+        var decays = new List<Decay>(parts.Count);
+        foreach (var part in parts)
+        {
+            using var bound = part.Amplitude.Bind(point, givenWidth);
+            var width = part.PartialWidth(point, bound.Kernel, parameters: []);
+            if (width > 0)
+                decays.Add(new(part.Products, width));
+        }
+
+        return decays;
     }
 }

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using OptObs.Formulas.Kernels;
-using OptObs.LinearAlgebra;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Models;
 using OptObs.Physics.Planar;
@@ -14,16 +12,6 @@ internal sealed class DecayChannel
 {
     // In GeV. Quarks count as free, but not where no hadron could be made of them.
     private const double PionMass = 0.135;
-
-    // The parent is external particle 0, so this is the set of the second and third products.
-    private const int LastTwo = 0b1100;
-
-    // How many panels the mass of the last two has at least, for a smooth integrand and for any other.
-    private const int FewPanels = 4;
-    private const int ManyPanels = 16;
-
-    // The width, relative to the range of that mass, by which panels keep away from the pseudo-threshold.
-    private const double PseudoThresholdWidth = 1e-2;
 
     // Each model's channels, by the parent and the number of products.
     private static readonly ConditionalWeakTable<
@@ -57,6 +45,8 @@ internal sealed class DecayChannel
 
     /// <summary>For a channel that has diagrams.</summary>
     public PlanarAmplitude Amplitude => amplitude.Value!;
+
+    private ThreeBodyIntegral ThreeBody => field ??= new(Amplitude);
 
     /// <summary>The two-body channels, then the three-body ones.</summary>
     public static IEnumerable<DecayChannel> AllOf(Particle parent, Model model) =>
@@ -106,9 +96,10 @@ internal sealed class DecayChannel
             return null;
         if (FirstOnShell(spectrum) is not { } resonance)
             return this;
-        if (Products.Any(product => product.IsVector || product.IsTensor))
+        if (Array.Exists(Products, product => product.IsVector || product.IsTensor))
             return null;
-        return without.GetOrAdd(resonance.Particle, WithoutExchangeOf).CountedPart(spectrum);
+        var rest = without.GetOrAdd(resonance.Particle, (particle, whole) => whole.WithoutExchangeOf(particle), this);
+        return rest.CountedPart(spectrum);
     }
 
     /// <summary>Γ = ∫ |M|² dΦ / 2M in GeV, averaged over the parent's spins and colours (PDG, "Kinematics").</summary>
@@ -124,7 +115,10 @@ internal sealed class DecayChannel
         var mass = spectrum.Mass(parent);
         var twoBodyNorm = 8 * Math.PI * mass * mass * Math.Abs(parent.Colour) * parent.Spin;
         if (Products.Length == 3)
-            return ThreeBodyIntegral(spectrum, kernel, parameters) / (8 * Math.PI * Math.PI * twoBodyNorm);
+        {
+            var integral = ThreeBody.Of(spectrum, kernel, parameters);
+            return integral / (8 * Math.PI * Math.PI * twoBodyNorm);
+        }
 
         Span<double> squared = [0];
         kernel.Evaluate(parameters, squared);
@@ -167,32 +161,6 @@ internal sealed class DecayChannel
             ofItsProducts += LegSets.Contains(propagator.Mask, i) ? spectrum.Mass(externals[i].Particle) : 0;
         var aboveThreshold = spectrum.Mass(propagator.Particle) - ofItsProducts;
         return aboveThreshold >= 0 && aboveThreshold < KineticEnergy(spectrum);
-    }
-
-    // The kernel's integral over the mass of the last two products and their cosine.
-    private double ThreeBodyIntegral(ISpectrum spectrum, Kernel kernel, ReadOnlySpan<double> parameters)
-    {
-        var masses = Array.ConvertAll(Amplitude.Subprocess.Externals, leg => spectrum.Mass(leg.Particle));
-        var lowest = masses[2] + masses[3];
-        var highest = masses[0] - masses[1];
-        var range = highest - lowest;
-
-        var resonances = Amplitude.Propagators.FindAll(line => line.Mask == LastTwo);
-        var poles = resonances.ConvertAll(line => new Pole(
-            spectrum.Mass(line.Particle),
-            spectrum.GivenWidth(line.Particle)
-        ));
-        poles.Add(new(Math.Abs(masses[2] - masses[3]), PseudoThresholdWidth * range));
-
-        // Propagators of the last two alone leave a quadratic in the cosine, for which two points are exact.
-        var hasOnlyResonances = resonances.Count == Amplitude.Propagators.Count && !Amplitude.HasContact;
-        var isSmooth = hasOnlyResonances && !Amplitude.VariesFreely;
-        var cosines = isSmooth ? 2 : Panels.MostPoints;
-        var longestPanel = range / (isSmooth ? FewPanels : ManyPanels);
-
-        var grid = Panels.Over(lowest, highest, closes: true, poles, _ => longestPanel);
-        var atEachMass = Panels.OverAngle(kernel, grid.Nodes, _ => cosines, parameters);
-        return Vectors.Dot(atEachMass, CollectionsMarshal.AsSpan(grid.Weights));
     }
 
     private static List<DecayChannel> Find(Particle parent, Model model, int count)

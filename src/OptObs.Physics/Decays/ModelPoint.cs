@@ -57,11 +57,8 @@ internal sealed class ModelPoint(Model model, IReadOnlyDictionary<string, double
     public double TwoBodyWidth(Particle particle) => SumOf(() => Decay.Of(particle, this, count: 2, _ => true));
 
     /// <summary>Whether a decay leaves quarks too little energy to count as free.</summary>
-    public bool HasSlowQuarks(Particle parent, Particle[] products)
-    {
-        var kineticEnergy = Mass(parent) - products.Sum(Mass);
-        return kineticEnergy < FreeQuarkEnergy && products.Any(product => product.IsColoured);
-    }
+    public bool HasSlowQuarks(Particle parent, Particle[] products) =>
+        KineticEnergy(parent, products) < FreeQuarkEnergy && Array.Exists(products, product => product.IsColoured);
 
     private static double SumOf(Func<IEnumerable<Decay>> findDecays)
     {
@@ -73,6 +70,14 @@ internal sealed class ModelPoint(Model model, IReadOnlyDictionary<string, double
         {
             return double.NaN;
         }
+    }
+
+    private double KineticEnergy(Particle parent, Particle[] products)
+    {
+        var ofProducts = 0.0;
+        foreach (var product in products)
+            ofProducts += Mass(product);
+        return Mass(parent) - ofProducts;
     }
 
     private IEnumerable<string> SlowQuarkWarnings()
@@ -95,7 +100,7 @@ internal sealed class ModelPoint(Model model, IReadOnlyDictionary<string, double
             foreach (var products in itsDecays.Select(decay => decay.Products).Where(products => products.Length == 2))
             {
                 var widest = products.MaxBy(GivenWidth)!;
-                var kineticEnergy = Mass(parent) - products.Sum(Mass);
+                var kineticEnergy = KineticEnergy(parent, products);
                 if (kineticEnergy < WidthsNearThreshold * GivenWidth(widest))
                 {
                     yield return $"{parent} lies only {kineticEnergy.Show(2)} GeV above its decay to {widest}. Its "
@@ -108,8 +113,8 @@ internal sealed class ModelPoint(Model model, IReadOnlyDictionary<string, double
 
     private IEnumerable<string> StrongDecayWarning()
     {
-        var products = decays.Values.SelectMany(ofParent => ofParent).SelectMany(decay => decay.Products);
-        if (products.Concat(decays.Keys).Any(particle => particle.IsOctet))
+        static bool MakesOctet(Decay decay) => Array.Exists(decay.Products, product => product.IsOctet);
+        if (decays.Any(known => known.Key.IsOctet || known.Value.Exists(MakesOctet)))
             yield return StrongInteraction.Warning(this);
     }
 

@@ -135,7 +135,8 @@ internal sealed class Model
     }
 
     /// <summary>A formula of the parameters, parsed once.</summary>
-    public Formula Parse(string formula) => Parsed.GetOrAdd(formula, text => Formula.Parse(text, IsParameter));
+    public Formula Parse(string formula) =>
+        Parsed.GetOrAdd(formula, (text, model) => Formula.Parse(text, model.IsParameter), this);
 
     /// <summary>A copy with other vertices or another source. It keeps the coupling orders.</summary>
     public Model With(List<Vertex>? vertices = null, UfoSource? source = null) =>

@@ -17,8 +17,8 @@ internal sealed class ModelFormulas
     private const int MaxDepth = 20;
 
     private readonly Model model;
-    private readonly Dictionary<string, ComplexExpr> parameters = [];
-    private readonly Dictionary<string, ComplexExpr> asWritten = [];
+    private readonly Dictionary<string, ComplexExpr> parameters;
+    private readonly Dictionary<string, ComplexExpr> asWritten;
     private readonly Dictionary<string, ComplexExpr> couplings = [];
     private readonly Dictionary<string, InputException> faults = [];
     private int calls;
@@ -38,6 +38,8 @@ internal sealed class ModelFormulas
     )
     {
         this.model = model;
+        parameters = new(model.Inputs.Count + model.Derived.Count);
+        asWritten = new(model.Derived.Count);
         Graph = graph;
         BeyondRealDomain = [.. beyondRealDomain ?? []];
         foreach (var (name, value) in inputs)

@@ -14,7 +14,10 @@ internal class ParameterValues : ISpectrum
     public ParameterValues(Model model, IReadOnlyDictionary<string, double> given, Func<string, Place> placeOf)
     {
         Model = model;
+        Values = new(model.Inputs.Count + model.Derived.Count);
+        Inputs = new(model.Inputs.Count);
         ReadInputs(given, placeOf);
+        InputValues = [.. Inputs.Values];
         Derive(given, placeOf);
         Shape = string.Concat(model.Settable.Select(ShapeOf)) + string.Join(' ', BeyondRealDomain);
         ModelWarnings = model.Source is { } source ? [.. source.Warnings, .. TieWarnings(source, given)] : [];
@@ -23,10 +26,13 @@ internal class ParameterValues : ISpectrum
     public Model Model { get; }
 
     /// <summary>Inputs, given widths and derived parameters.</summary>
-    public OrderedDictionary<string, double> Values { get; } = [];
+    public OrderedDictionary<string, double> Values { get; }
 
     /// <summary>The values that are not derived.</summary>
-    public OrderedDictionary<string, double> Inputs { get; } = [];
+    public OrderedDictionary<string, double> Inputs { get; }
+
+    /// <summary>The numbers of <see cref="Inputs"/>, in their order.</summary>
+    public double[] InputValues { get; }
 
     /// <summary>Points with the same inputs, and the same zeros among them, share a shape and compiled code.</summary>
     public string Shape { get; }

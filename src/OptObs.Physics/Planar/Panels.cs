@@ -8,7 +8,14 @@ namespace OptObs.Physics.Planar;
 internal readonly record struct GaussRule(double[] Nodes, double[] Weights);
 
 /// <summary>The points of an integral over a mass, in GeV, and their weights.</summary>
-internal readonly record struct MassGrid(List<double> Nodes, List<double> Weights);
+internal readonly record struct MassGrid(List<double> Nodes, List<double> Weights)
+{
+    public void Clear()
+    {
+        Nodes.Clear();
+        Weights.Clear();
+    }
+}
 
 /// <summary>Gauss-Legendre points for an integral over a mass, in panels that keep away from every pole.</summary>
 /// <remarks>
@@ -28,8 +35,6 @@ internal static class Panels
     private const double TowardPole = 0.75;
     private const double BehindPole = 3;
     private const double OnPole = 0.6;
-
-    private const int MostOrdersOnStack = 1024;
 
     // As a fraction of the range. It lets the panels pass a pole without a width.
     private const double ShortestPanel = 1e-11;
@@ -56,40 +61,37 @@ internal static class Panels
         var range = new MassRange(from, to - from, closes);
         var start = 0.0;
         while (start < range.Length)
-        {
-            var length = longest(start);
-            foreach (var pole in poles)
-                length = Math.Min(length, LongestNear(pole, ahead: pole.Mass - from - start));
-
-            var end = start + Math.Max(length, ShortestPanel * range.Length);
-            if (end + Sliver * length > range.Length)
-                end = range.Length;
-            range.AddPanel(grid, start, end);
-            start = end;
-        }
-
+            start = AddNextPanel(grid, range, start, poles, longest(start));
         return grid;
     }
 
-    /// <summary>The integral of a <see cref="PlanarAmplitude"/>'s kernel over the cosine, at each mass.</summary>
+    /// <summary>The same in place of a grid's points, with a square root at each end and one greatest length.</summary>
+    public static void Refill(MassGrid grid, double from, double to, List<Pole> poles, double longest)
+    {
+        grid.Clear();
+        var range = new MassRange(from, to - from, Closes: true);
+        var start = 0.0;
+        while (start < range.Length)
+            start = AddNextPanel(grid, range, start, poles, longest);
+    }
+
+    /// <summary>Writes the integral of a <see cref="PlanarAmplitude"/>'s kernel over the cosine.</summary>
     /// <param name="kernel">A function of the mass and the cosine.</param>
     /// <param name="masses">In GeV.</param>
-    /// <param name="points">The number of cosines for the mass of each index.</param>
+    /// <param name="orders">The number of cosines for each mass.</param>
+    /// <param name="integrals">Takes one for each mass.</param>
     /// <param name="parameters">Those of the kernel, if it has any.</param>
-    public static double[] OverAngle(
+    public static void OverAngle(
         Kernel kernel,
         List<double> masses,
-        Func<int, int> points,
+        List<int> orders,
+        Span<double> integrals,
         ReadOnlySpan<double> parameters = default
     )
     {
-        Span<int> orders = masses.Count <= MostOrdersOnStack ? stackalloc int[masses.Count] : new int[masses.Count];
         var count = 0;
-        for (var k = 0; k < orders.Length; k++)
-        {
-            orders[k] = points(k);
-            count += orders[k];
-        }
+        foreach (var order in orders)
+            count += order;
 
         using var scratch = new Scratch(3 * count);
         var variables = scratch.Span[..(2 * count)];
@@ -98,7 +100,7 @@ internal static class Panels
         var values = scratch.Span[(2 * count)..];
 
         var first = 0;
-        for (var k = 0; k < orders.Length; k++)
+        for (var k = 0; k < orders.Count; k++)
         {
             massRow.Slice(first, orders[k]).Fill(masses[k]);
             Gauss(orders[k]).Nodes.CopyTo(cosineRow[first..]);
@@ -107,15 +109,26 @@ internal static class Panels
 
         kernel.Evaluate(parameters, variables, count, values);
 
-        var integrals = new double[orders.Length];
         first = 0;
-        for (var k = 0; k < orders.Length; k++)
+        for (var k = 0; k < orders.Count; k++)
         {
             integrals[k] = Vectors.Dot(Gauss(orders[k]).Weights, values[first..]);
             first += orders[k];
         }
+    }
 
-        return integrals;
+    // Returns where it ends, as a distance above the threshold.
+    private static double AddNextPanel(MassGrid grid, MassRange range, double start, List<Pole> poles, double longest)
+    {
+        var length = longest;
+        foreach (var pole in poles)
+            length = Math.Min(length, LongestNear(pole, ahead: pole.Mass - range.Threshold - start));
+
+        var end = start + Math.Max(length, ShortestPanel * range.Length);
+        if (end + Sliver * length > range.Length)
+            end = range.Length;
+        range.AddPanel(grid, start, end);
+        return end;
     }
 
     private static GaussRule MakeRule(int order)

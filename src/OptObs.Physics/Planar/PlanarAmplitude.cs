@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using OptObs.Formulas.Algebra;
+using OptObs.Formulas.Errors;
 using OptObs.Formulas.Kernels;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Helicity;
@@ -17,6 +18,9 @@ internal sealed class PlanarAmplitude(Subprocess subprocess)
     private readonly ConcurrentDictionary<string, Lazy<Compiled>> byShape = [];
     private readonly Lazy<bool> variesFreely = new(() => HasUnusualRules(subprocess));
 
+    // Nearly all points of a scan have one shape, which is quicker to compare than to look up.
+    private volatile Compiled? lastUsed;
+
     public Subprocess Subprocess => subprocess;
 
     /// <summary>Each propagator, with the set of external particles on one side of it.</summary>
@@ -33,16 +37,33 @@ internal sealed class PlanarAmplitude(Subprocess subprocess)
     public bool VariesFreely => variesFreely.Value;
 
     /// <summary><paramref name="width"/> gives that of a propagator, which is space-like or not.</summary>
-    public Kernel Bind(ParameterValues point, Func<Particle, bool, double> width)
+    public KernelLoan Bind(ParameterValues point, Func<Particle, bool, double> width)
     {
-        var (code, widths) = byShape.GetOrAdd(point.Shape, (_, first) => new(() => Compile(first)), point).Value;
-        var inputs = point.Inputs.Count;
+        var (_, code, widths) = CodeFor(point);
+        var inputs = point.InputValues.Length;
         Span<double> values = stackalloc double[inputs + widths.Count];
-        for (var i = 0; i < inputs; i++)
-            values[i] = point.Inputs.GetAt(i).Value;
+        point.InputValues.CopyTo(values);
         for (var i = 0; i < widths.Count; i++)
             values[inputs + i] = width(widths[i].Particle, widths[i].IsSpacelike);
-        return code.Bind(values);
+        return code.Lend(values);
+    }
+
+    /// <summary>Compiles it ahead of <see cref="Bind"/>, unless another thread has begun to. It never waits.</summary>
+    /// <remarks>Threads that go through the same amplitudes so share the work, where each would wait for all.</remarks>
+    public void CompileUnlessBegun(ParameterValues point)
+    {
+        if (lastUsed?.Shape == point.Shape || byShape.ContainsKey(point.Shape))
+            return;
+        var compilation = CompilationFor(point);
+        try
+        {
+            if (byShape.TryAdd(point.Shape, compilation))
+                _ = compilation.Value;
+        }
+        catch (Exception fault) when (fault is InputException or FormulaException)
+        {
+            // It is kept, and raised where the amplitude is bound: in the same order on any number of threads.
+        }
     }
 
     /// <summary>The expression in a model's graph, with widths as for <see cref="Bind"/>.</summary>
@@ -69,6 +90,17 @@ internal sealed class PlanarAmplitude(Subprocess subprocess)
         return firstVertices.Exists(join => join.Lines.Length == subprocess.Externals.Length);
     }
 
+    private Compiled CodeFor(ParameterValues point)
+    {
+        if (lastUsed is { } last && last.Shape == point.Shape)
+            return last;
+        var compiled = byShape.GetOrAdd(point.Shape, CompilationFor(point)).Value;
+        lastUsed = compiled;
+        return compiled;
+    }
+
+    private Lazy<Compiled> CompilationFor(ParameterValues point) => new(() => Compile(point));
+
     // The code's fixed values are the model's inputs, then the widths. Inputs that are zero drop out of it.
     private Compiled Compile(ParameterValues point)
     {
@@ -89,10 +121,10 @@ internal sealed class PlanarAmplitude(Subprocess subprocess)
             return graph.Symbol("width", Role.Fixed, point.Inputs.Count + widths.IndexOf(input));
         }
 
-        return new(new KernelCode([Build(model, WidthSymbol)]), widths);
+        return new(point.Shape, new KernelCode([Build(model, WidthSymbol)]), widths);
     }
 
     private readonly record struct WidthInput(Particle Particle, bool IsSpacelike);
 
-    private sealed record Compiled(KernelCode Code, List<WidthInput> Widths);
+    private sealed record Compiled(string Shape, KernelCode Code, List<WidthInput> Widths);
 }
