@@ -24,6 +24,7 @@ public sealed class Forecast
     private readonly RegionSearch search;
     private readonly Factor[] ofMeasurements;
     private readonly bool[] isRounding;
+    private readonly InverseInformation inverse;
     private readonly List<string> warnings = [];
 
     private Forecast(
@@ -49,12 +50,9 @@ public sealed class Forecast
 
         Precisions = PrecisionFrom([.. samples.Select(sample => sample.Information)]);
         var names = Precision.Names;
-        var inverse = Precision.Invert();
+        inverse = Precision.Invert();
         Information = Precision.Information();
         Errors = Precision.Errors(inverse);
-        Correlation = new(names, inverse.Correlation);
-        Covariance = new(names, (i, j) => Correlation[i, j] == 0 ? 0 : inverse.Covariance(i, j));
-        PrincipalAxes = inverse.PrincipalAxes().ConvertAll(axis => new Direction(names, axis.Direction, axis.Error));
         FlatDirections = inverse.FlatDirections().ConvertAll(direction => new Direction(names, direction, null));
         Intervals = Interval.Of(Regions.Home, names);
         Mirrors = Regions.Mirrors.ConvertAll(region => new MirrorRegion(region, names));
@@ -73,10 +71,11 @@ public sealed class Forecast
     public ParameterMatrix Information { get; }
 
     /// <summary>The covariance, with priors and systematics. Null for parameters in a flat direction.</summary>
-    public ParameterMatrix Covariance { get; }
+    public ParameterMatrix Covariance =>
+        field ??= new(Names, (i, j) => Correlation[i, j] == 0 ? 0 : inverse.Covariance(i, j));
 
     /// <summary>The correlation coefficients of <see cref="Covariance"/>.</summary>
-    public ParameterMatrix Correlation { get; }
+    public ParameterMatrix Correlation => field ??= new(Names, inverse.Correlation);
 
     /// <summary>Each parameter's Gaussian errors.</summary>
     public IReadOnlyDictionary<string, ParameterError> Errors { get; }
@@ -92,7 +91,8 @@ public sealed class Forecast
     public IReadOnlyList<MirrorRegion> Mirrors { get; }
 
     /// <summary>The uncorrelated combinations of the parameters, as unit vectors, best measured first.</summary>
-    public IReadOnlyList<Direction> PrincipalAxes { get; }
+    public IReadOnlyList<Direction> PrincipalAxes =>
+        field ??= inverse.PrincipalAxes().ConvertAll(axis => new Direction(Names, axis.Direction, axis.Error));
 
     /// <summary>The directions along which the events do not change to first order.</summary>
     public IReadOnlyList<Direction> FlatDirections { get; }
@@ -130,6 +130,8 @@ public sealed class Forecast
     internal Workers Workers { get; }
 
     internal Confirmation Confirmation => search.Confirmation;
+
+    private IReadOnlyList<string> Names => Information.Names;
 
     /// <summary>Each measured parameter's row of the inverse information; null in a flat direction.</summary>
     private double[]?[] InverseRows => field ??= RowsOfInverse();
@@ -263,7 +265,7 @@ public sealed class Forecast
             SearchSpace,
             isRandom ? Confirmation : null
         );
-        var noise = InversesOfAll.Error(inverse => DerivedQuantity.ErrorOf(function, Centre, inverse));
+        var noise = InversesOfAll.Error(ofAll => DerivedQuantity.ErrorOf(function, Centre, ofAll));
         return quantity with { NoiseOfError = noise };
     }
 
@@ -292,7 +294,8 @@ public sealed class Forecast
     internal Resampled<Precision> PrecisionFrom(IReadOnlyList<Resampled<Factor>> runs, bool dropsRounding = true)
     {
         var resolution = Samples.Select(sample => sample.Density.Resolution).Append(Density.FinestResolution).Max();
-        Factor WithoutRounding(Factor run) => run.Without(i => dropsRounding && isRounding[i]);
+        var dropsAny = dropsRounding && isRounding.Contains(true);
+        Factor WithoutRounding(Factor run) => dropsAny ? run.Without(i => isRounding[i]) : run;
         Precision Of(Factor[] all) =>
             new(Array.ConvertAll(all, WithoutRounding), Constraints.Parameters, Parameters.Count, resolution)
             {
@@ -348,7 +351,7 @@ public sealed class Forecast
 
     private void CollectWarnings(List<string> ofSearch)
     {
-        var names = Precision.Names;
+        var names = Names;
         warnings.AddRange(Caveats.OfIntegration(Samples));
         warnings.AddRange(Caveats.OfFewEvents(Samples, Information, EndsBeyondInformation));
         warnings.AddRange(Caveats.OfFlatDirections(FlatDirections));
@@ -369,7 +372,8 @@ public sealed class Forecast
         }
     }
 
-    private Parameter Centred(int i) => Parameters[i] with { Seed = Centre[i] };
+    private Parameter Centred(int i) =>
+        Centre[i] == Parameters[i].Seed ? Parameters[i] : Parameters[i] with { Seed = Centre[i] };
 
     private RegionEnd[] EndsOf(int parameter) =>
         [Regions.Home[ConnectedRegion.LowerEnd(parameter)], Regions.Home[ConnectedRegion.UpperEnd(parameter)]];
@@ -387,8 +391,8 @@ public sealed class Forecast
 
     private double[]?[] RowsOfInverse()
     {
-        var inverse = Precision.Invert(Constraints.Parameters.Length);
-        return [.. Parameters.Select((_, i) => inverse.Measures(i) ? inverse.Row(i) : null)];
+        var ofAll = Precision.Invert(Constraints.Parameters.Length);
+        return [.. Parameters.Select((_, i) => ofAll.Measures(i) ? ofAll.Row(i) : null)];
     }
 
     private double[] Scores(IReadOnlyList<double> point, int run)

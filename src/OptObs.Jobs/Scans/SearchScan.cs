@@ -31,7 +31,7 @@ internal sealed class SearchScan : StudyScan
             Add(goal.Name, search => goal.Of(search.Result.Significance));
     }
 
-    public override List<string> Columns => columns.ConvertAll(column => column.Name);
+    public override List<string> Columns => field ??= columns.ConvertAll(column => column.Name);
 
     protected override ScanRow Compute(double[] point) => learning.RowAt(point);
 

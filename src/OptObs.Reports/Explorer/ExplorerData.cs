@@ -45,7 +45,7 @@ internal sealed class ExplorerData(StudyResult result)
         double[][] ShortRoot(Factor part)
         {
             var real = part.Without(i => Vectors.Norm(part.Columns[i]) < Negligible * longest[i]);
-            var triangle = GramSchmidt.Compress(Array.ConvertAll(real.Columns, column => column.ToArray()));
+            var triangle = GramSchmidt.Compress(real.Columns.SelectMany(column => column).ToArray(), longest.Length);
             return Array.ConvertAll(triangle, column => column.AsSpan().TrimEnd(0.0).ToArray());
         }
 

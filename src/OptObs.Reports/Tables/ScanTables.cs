@@ -1,3 +1,4 @@
+using System.Text;
 using OptObs.Jobs.Scans;
 using OptObs.Messages;
 using OptObs.Reports.Text;
@@ -9,8 +10,16 @@ namespace OptObs.Reports.Tables;
 internal static class ScanTables
 {
     /// <summary>The header, then one line for each row as it comes.</summary>
-    public static IEnumerable<string> CsvLines(Scan scan, IEnumerable<ScanRow> rows) =>
-        rows.Select(Line).Prepend(Csv.Line(Header(scan)));
+    public static IEnumerable<string> CsvLines(Scan scan, IEnumerable<ScanRow> rows)
+    {
+        yield return Csv.Line(Header(scan));
+        var line = new StringBuilder();
+        foreach (var row in rows)
+        {
+            AddCells(row, line);
+            yield return Csv.End(line);
+        }
+    }
 
     /// <summary>The names of the varied quantities, the results, the reason and the warnings, made distinct.</summary>
     public static List<string> Header(Scan scan)
@@ -84,8 +93,15 @@ internal static class ScanTables
     private static string Where(ScanRow row, Scan scan) =>
         Numbers.Show(scan.Axes.Select(axis => axis.Written), row.Point);
 
-    private static string Line(ScanRow row) =>
-        Csv.Line([.. row.Point, .. row.Results, row.Reason, string.Join(' ', row.Warnings)]);
+    private static void AddCells(ScanRow row, StringBuilder line)
+    {
+        foreach (var value in row.Point)
+            Csv.AddNumber(value, line);
+        foreach (var result in row.Results)
+            Csv.AddNumber(result, line);
+        Csv.AddText(row.Reason, line);
+        Csv.AddText(string.Join(' ', row.Warnings), line);
+    }
 
     /// <summary>The point with the narrowest interval; null if none is closed.</summary>
     private static BestPoint? BestPointFor(string parameter, Scan scan, IReadOnlyList<ScanRow> rows)

@@ -61,7 +61,7 @@ internal sealed class AnalyticRun
             throw TooNarrow(variables[peak.Axis].Name, peak.Position).At(kernels.Parts[0].Source.Content.Place);
 
         List<Landmark> LandmarksAt(double[] p) =>
-            p.SequenceEqual(seed) ? atSeed : kernels.Landmarks.Find(variables, inputs, p).Landmarks;
+            kernels.Landmarks.FindsSameAt(p, seed) ? atSeed : kernels.Landmarks.Find(variables, inputs, p).Landmarks;
 
         var density = kernels.Compiled.Bind(
             new(inputs)

@@ -22,7 +22,7 @@ internal static class IdleSettings
                 + "the cross section.";
         }
 
-        var hasSeveralEnergies = study.Runs.DistinctBy(run => run.Energy).Count() > 1;
+        var hasSeveralEnergies = study.Runs.Any(run => run.Energy != study.Runs[0].Energy);
         var hasFormula = study.Runs.Any(run => run.TrueEnergy is not null);
         if (!model.UsesEnergy && (hasSeveralEnergies || hasFormula || study.Overridden.Contains("energy")))
             yield return "The energy has no effect: no formula uses s or sqrt_s.";

@@ -58,6 +58,9 @@ internal static class Settings
             return entry.Key;
         }
 
+        if (study.HasSignal && RunQuantities.Contains(entry.Key))
+            return entry.Key;
+
         var name = entry
             .Key.Replace("polarisation", "polarization", StringComparison.Ordinal)
             .Replace("polarization.", "pol_", StringComparison.Ordinal);
@@ -105,13 +108,13 @@ internal static class Settings
     private static void CheckNotAlsoOfRuns(StudyDefinition study, Entry entry)
     {
         var name = entry.Key;
-        var runs = study.Channels.SelectMany(channel => channel.Runs).ToList();
+        var runs = study.Channels.SelectMany(channel => channel.Runs);
 
         // Where every run's efficiency is a formula, the study's own "efficiency" is taken to be meant.
         var isAmbiguous = name switch
         {
-            "energy" or "luminosity" => runs.Count > 0,
-            "efficiency" => runs.Exists(run => run.Efficiency.Value is not string),
+            "energy" or "luminosity" => runs.Any(),
+            "efficiency" => runs.Any(run => run.Efficiency.Value is not string),
             _ => false,
         };
         if (isAmbiguous)

@@ -95,7 +95,8 @@ internal sealed record StudyDefinition
     public IEnumerable<StudyDefinition> Parts => Included.Prepend(this);
 
     /// <summary>The parts that have a signal. A study with a signal is its own only channel.</summary>
-    public List<StudyDefinition> Channels => [.. Parts.Where(part => part.HasSignal)];
+    public List<StudyDefinition> Channels =>
+        HasSignal && Included.Count == 0 ? [this] : [.. Parts.Where(part => part.HasSignal)];
 
     /// <summary>The signal, then the backgrounds; with channels, those of each in turn.</summary>
     public IEnumerable<SourceDefinition> Sources =>

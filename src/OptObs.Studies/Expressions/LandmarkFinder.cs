@@ -1,6 +1,7 @@
 using OptObs.Formulas.Algebra;
 using OptObs.Formulas.Kernels;
 using OptObs.Integration;
+using OptObs.LinearAlgebra;
 
 namespace OptObs.Studies.Expressions;
 
@@ -45,11 +46,17 @@ internal sealed class LandmarkFinder
 
     private readonly List<Probe> probes;
 
+    /// <summary>The positions of the parameters that some argument holds.</summary>
+    private readonly int[] movingParameters;
+
     public LandmarkFinder(Expr[] formulas, Expr[] variables)
     {
         var arguments = SharpArguments(formulas);
         IsComplete = arguments.Count <= MaxProbes;
         probes = [.. arguments.Take(MaxProbes).SelectMany(argument => ProbesOf(argument, variables))];
+        var nodes = Graph.Reachable(probes.Select(probe => probe.Argument.Value));
+        var symbols = nodes.Where(node => node.Op == Op.Symbol && node.Has(Role.Parameter));
+        movingParameters = [.. symbols.Select(symbol => symbol.Index)];
     }
 
     /// <summary>How a function responds to its argument u.</summary>
@@ -78,8 +85,23 @@ internal sealed class LandmarkFinder
     /// <summary>Whether every sharp function in the formulas is followed.</summary>
     public bool IsComplete { get; }
 
+    /// <summary>Whether two parameter points differ in nothing that could move a landmark.</summary>
+    public bool FindsSameAt(double[] first, double[] second)
+    {
+        foreach (var i in movingParameters)
+        {
+            if (first[i] != second[i])
+                return false;
+        }
+
+        return true;
+    }
+
     public Features Find(IReadOnlyList<Variable> variables, double[] inputs, double[] parameters)
     {
+        if (probes.Count == 0)
+            return new([], HasObliqueFeature: false, HiddenPeak: null);
+
         var setting = new Setting(variables, inputs, parameters);
         var landmarks = new List<Landmark>();
         var jointConditions = probes.Where(probe => probe.IsJoint && probe.Argument.Shape == Shape.Edge);
@@ -222,6 +244,9 @@ internal sealed class LandmarkFinder
     {
         private const int ScanPoints = 257;
 
+        /// <summary>Enough for the variables and the outputs of a single point.</summary>
+        private const int UsualNumbers = 16;
+
         /// <summary>Enough for every bit of a position that is 1e-15 of the range from zero.</summary>
         private const int Bisections = 100;
 
@@ -241,15 +266,14 @@ internal sealed class LandmarkFinder
         private readonly Kernel kernel = probe.Code.Bind(setting.Inputs);
         private readonly Variable variable = setting.Variables[probe.Axis];
         private readonly Shape shape = probe.Argument.Shape;
-        private readonly double[] grid = GridOver(setting.Variables[probe.Axis]);
 
-        public List<double> StationaryPoints() => Zeros(Output.Slope, grid);
+        public List<double> StationaryPoints() => Zeros(Output.Slope, further: []);
 
         public List<Landmark> Landmarks()
         {
             // Two close zeros have a stationary point between them, so with those points in the scan neither is lost.
             var stationary = StationaryPoints();
-            var zeros = Zeros(Output.Argument, [.. grid.Concat(stationary).Order()]);
+            var zeros = Zeros(Output.Argument, further: stationary);
             var jumpsOrPoles = zeros.ConvertAll(zero => new Landmark(probe.Axis, zero, Width: 0));
             return shape switch
             {
@@ -276,10 +300,37 @@ internal sealed class LandmarkFinder
             return null;
         }
 
-        private static double[] GridOver(Variable variable) =>
-            [.. Enumerable.Range(0, ScanPoints).Select(i => variable.At(i / (ScanPoints - 1.0)))];
-
         private static bool HaveOppositeSigns(double a, double b) => (a < 0 && b > 0) || (a > 0 && b < 0);
+
+        private double GridPoint(int i) => variable.At(i / (ScanPoints - 1.0));
+
+        /// <summary>Writes the points of the scan with some further ones among them, all in rising order.</summary>
+        private void WriteGrid(List<double> further, Span<double> points)
+        {
+            var taken = 0;
+            var i = 0;
+            for (var k = 0; k < points.Length; k++)
+            {
+                var isFurtherNext = taken < further.Count && (i == ScanPoints || further[taken] < GridPoint(i));
+                points[k] = isFurtherNext ? further[taken++] : GridPoint(i++);
+            }
+        }
+
+        private double HighestArgument()
+        {
+            Span<double> points = stackalloc double[ScanPoints];
+            Span<double> values = stackalloc double[ScanPoints];
+            WriteGrid(further: [], points);
+            WriteValues(Output.Argument, points, values);
+            double? highest = null;
+            foreach (var value in values)
+            {
+                if (double.IsFinite(value))
+                    highest = Math.Max(highest ?? value, value);
+            }
+
+            return highest ?? 0;
+        }
 
         private List<Landmark> NarrowPeaksAt(List<double> positions)
         {
@@ -290,7 +341,7 @@ internal sealed class LandmarkFinder
         /// <summary>The ends of the range where a sigmoid or an exponential still changes, or is highest.</summary>
         private List<double> UnsaturatedEnds()
         {
-            var highest = Values(Output.Argument, grid).ToArray().Where(double.IsFinite).DefaultIfEmpty().Max();
+            var highest = HighestArgument();
             var ends = new List<double>();
             foreach (var end in (double[])[variable.Min, variable.Max])
             {
@@ -335,10 +386,14 @@ internal sealed class LandmarkFinder
         private double ValueNear(double position, double offset) =>
             ValueAt(Output.Argument, Math.Clamp(position + offset, variable.Min, variable.Max));
 
-        /// <summary>Where an output changes sign between the points, or is zero at an isolated one.</summary>
-        private List<double> Zeros(Output output, double[] points)
+        /// <summary>Where an output changes sign between points of the scan, or is zero at an isolated one.</summary>
+        private List<double> Zeros(Output output, List<double> further)
         {
-            var values = Values(output, points);
+            Span<double> points = stackalloc double[ScanPoints + further.Count];
+            Span<double> values = stackalloc double[points.Length];
+            WriteGrid(further, points);
+            WriteValues(output, points, values);
+
             var zeros = new List<double>();
             for (var i = 1; i < points.Length; i++)
             {
@@ -369,19 +424,26 @@ internal sealed class LandmarkFinder
             return Math.Abs(ValueAt(output, low)) < Math.Abs(ValueAt(output, high)) ? low : high;
         }
 
-        private double ValueAt(Output output, double position) => Values(output, [position])[0];
-
-        private ReadOnlySpan<double> Values(Output output, double[] positions)
+        private double ValueAt(Output output, double position)
         {
-            var count = positions.Length;
-            var block = new Block(through.Length, count);
-            for (var axis = 0; axis < through.Length; axis++)
-                block.Row(axis).Fill(through[axis]);
-            positions.CopyTo(block.Row(probe.Axis));
+            Span<double> value = [0];
+            WriteValues(output, [position], value);
+            return value[0];
+        }
 
-            var argumentsThenSlopes = new double[2 * count];
-            kernel.Evaluate(setting.Parameters, block.Coordinates, count, argumentsThenSlopes);
-            return argumentsThenSlopes.AsSpan((int)output * count, count);
+        private void WriteValues(Output output, ReadOnlySpan<double> positions, Span<double> values)
+        {
+            const int Outputs = 2;
+            var count = positions.Length;
+            using var scratch = new Scratch((through.Length + Outputs) * count, stackalloc double[UsualNumbers]);
+            var coordinates = scratch.Span[..(through.Length * count)];
+            var argumentsThenSlopes = scratch.Span[coordinates.Length..];
+            for (var axis = 0; axis < through.Length; axis++)
+                coordinates.Slice(axis * count, count).Fill(through[axis]);
+            positions.CopyTo(coordinates[(probe.Axis * count)..]);
+
+            kernel.Evaluate(setting.Parameters, coordinates, count, argumentsThenSlopes);
+            argumentsThenSlopes.Slice((int)output * count, count).CopyTo(values);
         }
     }
 }

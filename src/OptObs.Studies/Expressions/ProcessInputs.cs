@@ -17,12 +17,16 @@ internal sealed class ProcessInputs
 
     private readonly KernelCode valuesOfGiven;
 
+    /// <summary>The names of those. A fault in one that has a default is reported first, as others follow.</summary>
+    private readonly string[] inOrderOfChecks;
+
     public ProcessInputs(Entry process, Scope scope)
     {
         this.process = process;
         CrossSection = BuildCrossSection(scope);
         CheckAreConstant();
         valuesOfGiven = new([.. given.Values]);
+        inOrderOfChecks = [.. Electroweak.Defaults.Keys.Where(given.ContainsKey).Union(given.Keys)];
     }
 
     /// <summary>dσ / d cos θ, in fb.</summary>
@@ -31,8 +35,7 @@ internal sealed class ProcessInputs
     /// <summary>The value of every input at the seed, defaults included.</summary>
     public OrderedDictionary<string, double> Values(double[] inputs, double[] seed)
     {
-        var values = new double[given.Count];
-        valuesOfGiven.Bind(inputs).Evaluate(seed, values);
+        var values = ValuesOfGiven(inputs, seed);
         var all = new OrderedDictionary<string, double>(Electroweak.Defaults);
         foreach (var (name, value) in given.Keys.Zip(values))
             all[name] = value;
@@ -42,9 +45,10 @@ internal sealed class ProcessInputs
     /// <summary>Refuses an input that is out of range, and a mass that the run cannot produce.</summary>
     public void Check(StudyDefinition study, RunDefinition run, double[] inputs, double[] seed)
     {
-        var values = Values(inputs, seed);
-        foreach (var (name, value) in values)
+        var values = ValuesOfGiven(inputs, seed);
+        foreach (var name in inOrderOfChecks)
         {
+            var value = values[given.IndexOf(name)];
             var requirement = RequirementOn(name, value);
             if (!requirement.IsMet || !double.IsFinite(value))
             {
@@ -53,7 +57,7 @@ internal sealed class ProcessInputs
             }
         }
 
-        var mass = values["mass"];
+        var mass = values[given.IndexOf("mass")];
         if (run.Energy is { } energy && 2 * mass >= energy)
         {
             throw new InputException(
@@ -73,6 +77,14 @@ internal sealed class ProcessInputs
             "sw2" => new(value is > 0 and < 1, "between 0 and 1; unless it is given, it follows from aEWM1, Gf and MZ"),
             _ => new(value > 0, "positive"),
         };
+
+    private double[] ValuesOfGiven(double[] inputs, double[] seed)
+    {
+        var values = new double[given.Count];
+        using var bound = valuesOfGiven.Lend(inputs);
+        bound.Kernel.Evaluate(seed, values);
+        return values;
+    }
 
     private Expr BuildCrossSection(Scope scope)
     {

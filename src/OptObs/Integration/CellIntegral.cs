@@ -1,4 +1,5 @@
 using OptObs.LinearAlgebra;
+using OptObs.Parallelism;
 
 namespace OptObs.Integration;
 
@@ -44,7 +45,8 @@ internal sealed class CellIntegral(CubatureCell cell, CellIntegral? parent)
     public Failure? Integrate(Integrand integrand)
     {
         var dimensions = Cell.Low.Length;
-        var block = new Block(dimensions, CubatureCell.PointsIn(dimensions));
+        using var spare = ThreadSpare<SpareBlocks>.Borrow();
+        var block = spare.Item.For(dimensions);
         Cell.Fill(block, 0);
         using var scratch = new Scratch(integrand.Rows * block.Count);
         var values = scratch.Span;
@@ -95,4 +97,12 @@ internal sealed class CellIntegral(CubatureCell cell, CellIntegral? parent)
     }
 
     private Span<double> AxisErrorsOf(int row) => axisErrors.AsSpan(row * Cell.Low.Length, Cell.Low.Length);
+
+    /// <summary>Room for the points of one cell, in each number of variables.</summary>
+    private sealed class SpareBlocks
+    {
+        private readonly Block?[] blocks = new Block?[Rule.MaxCubatureVariables + 1];
+
+        public Block For(int dimensions) => blocks[dimensions] ??= new(dimensions, CubatureCell.PointsIn(dimensions));
+    }
 }

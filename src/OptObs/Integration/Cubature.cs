@@ -7,6 +7,7 @@ namespace OptObs.Integration;
 internal sealed class Cubature : Rule
 {
     private const int BlockPoints = 1024;
+    private const int MostKeptBlocks = 32;
 
     // Bounds the memory that the cells' estimates take, for an integrand of many rows.
     private const int MostStoredNumbers = 10_000_000;
@@ -28,15 +29,15 @@ internal sealed class Cubature : Rule
     private static readonly double[] TargetErrors = [0, 1e-9, 1e-7, 1e-6];
     private static readonly int[] MostNewCells = [1, 6000, 8000, 1200];
 
+    // The integrals of a forecast, and mostly those of a whole scan, begin on the same ranges.
+    [ThreadStatic]
+    private static Cubature? lastCoarsest;
+
     private readonly IReadOnlyList<Variable> variables;
     private readonly List<CubatureCell> cells;
 
     // A forecast visits its rule a dozen times, so a small one keeps its points.
-    private Block? onlyBlock;
-
-    /// <summary>The coarsest rule: a single variable is cut in four, and each of several in two.</summary>
-    public Cubature(IReadOnlyList<Variable> variables)
-        : this(variables, FirstCells(variables)) { }
+    private Block?[]? keptBlocks;
 
     private Cubature(IReadOnlyList<Variable> variables, List<CubatureCell> cells)
     {
@@ -58,7 +59,21 @@ internal sealed class Cubature : Rule
 
     private int CellsInBlock => Math.Max(1, BlockPoints / CellPoints);
 
-    public override Block GetBlock(int index) => Blocks == 1 ? onlyBlock ??= MakeBlock(0) : MakeBlock(index);
+    /// <summary>The coarsest rule: a single variable is cut in four, and each of several in two.</summary>
+    public static Cubature Coarsest(IReadOnlyList<Variable> variables)
+    {
+        if (lastCoarsest is null || !lastCoarsest.variables.SequenceEqual(variables))
+            lastCoarsest = new([.. variables], FirstCells(variables));
+        return lastCoarsest;
+    }
+
+    public override Block GetBlock(int index)
+    {
+        if (Blocks > MostKeptBlocks)
+            return MakeBlock(index);
+        var kept = keptBlocks ??= new Block?[Blocks];
+        return kept[index] ??= MakeBlock(index);
+    }
 
     public override Rule CutAt(IReadOnlyList<Landmark> landmarks) => new Cubature(variables, CellsCutAt(landmarks));
 
@@ -67,13 +82,13 @@ internal sealed class Cubature : Rule
         var fresh = CellsCutAt(landmarks).ConvertAll(cell => new CellIntegral(cell, parent: null));
         var mostCells = fresh.Count + NewCellsAllowed(integrand);
         var target = integrand.IsCostly ? AcceptedError / 2 : TargetErrors[variables.Count];
-        var parts = new List<CellIntegral>();
+        var parts = new List<CellIntegral>(fresh.Count);
         while (true)
         {
             var failure = IntegrateEach(fresh, integrand, workers);
             parts.AddRange(fresh);
             var totals = Totals(parts, integrand.Rows);
-            if (failure is not null || Array.TrueForAll(totals, total => total.RelativeError <= target))
+            if (failure is not null || AreWithin(target, totals))
                 return new(RuleOf(parts), totals, failure);
 
             foreach (var part in parts)
@@ -90,7 +105,13 @@ internal sealed class Cubature : Rule
 
     private static List<CubatureCell> FirstCells(IReadOnlyList<Variable> variables)
     {
-        var whole = new CubatureCell([.. variables.Select(v => v.Min)], [.. variables.Select(v => v.Max)]);
+        var whole = new CubatureCell(new double[variables.Count], new double[variables.Count]);
+        for (var axis = 0; axis < variables.Count; axis++)
+        {
+            whole.Low[axis] = variables[axis].Min;
+            whole.High[axis] = variables[axis].Max;
+        }
+
         List<double> fractions = variables.Count == 1 ? [0.25, 0.5, 0.75] : [0.5];
         List<CubatureCell> cells = [whole];
         for (var axis = 0; axis < variables.Count; axis++)
@@ -147,6 +168,17 @@ internal sealed class Cubature : Rule
         }
 
         return totals;
+    }
+
+    private static bool AreWithin(double target, Estimate[] totals)
+    {
+        foreach (var total in totals)
+        {
+            if (!(total.RelativeError <= target))
+                return false;
+        }
+
+        return true;
     }
 
     // The cells to halve next, worst first. None if that would no longer help.

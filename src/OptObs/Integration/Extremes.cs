@@ -1,4 +1,3 @@
-using OptObs.LinearAlgebra;
 using OptObs.Parallelism;
 
 namespace OptObs.Integration;
@@ -34,8 +33,7 @@ internal readonly record struct Extremes(Extreme Lowest, Extreme Highest)
 
     private static Extremes[] OfBlock(Block block, Integrand integrand)
     {
-        using var values = new Scratch(integrand.Rows * block.Count);
-        integrand.Evaluate(block, values.Span);
+        using var values = integrand.Lend(block);
         var extremes = new Extremes[integrand.Rows];
         for (var row = 0; row < extremes.Length; row++)
             extremes[row] = OfRow(block, values.Span.Slice(row * block.Count, block.Count));

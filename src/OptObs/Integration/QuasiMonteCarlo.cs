@@ -107,7 +107,7 @@ internal sealed class QuasiMonteCarlo(ImportanceMap[] maps, int blocksPerReplica
         for (var axis = 0; axis < variables.Count; axis++)
         {
             Landmark[] marks = [.. landmarks.Where(mark => mark.Axis == axis).Select(mark => mark with { Axis = 0 })];
-            var quadrature = new Cubature([variables[axis]]);
+            var quadrature = Cubature.Coarsest([variables[axis]]);
             var failure = quadrature.Extend(AlongAxis(integrand, axis, through), marks, workers: default).Failure;
             if (!HasNoIntegral(failure))
                 continue;

@@ -54,7 +54,7 @@ internal abstract class Rule
     )
     {
         if (variables.Count <= MaxCubatureVariables)
-            return new Cubature(variables).Extend(integrand, landmarks, workers);
+            return Cubature.Coarsest(variables).Extend(integrand, landmarks, workers);
         return QuasiMonteCarlo.Train(variables, landmarks, integrand, workers, random);
     }
 

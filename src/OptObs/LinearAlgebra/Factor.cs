@@ -18,32 +18,58 @@ internal sealed class Factor(double[][] columns)
     public static Factor FromRows(ReadOnlySpan<double> rows, ReadOnlySpan<double> scales)
     {
         var points = scales.Length;
-        var columns = new double[rows.Length / points][];
-        for (var i = 0; i < columns.Length; i++)
+        var count = rows.Length / points;
+        using var columns = new Scratch(count * points);
+        for (var i = 0; i < count; i++)
         {
-            columns[i] = new double[points];
+            var column = columns.Span.Slice(i * points, points);
+            var row = rows.Slice(i * points, points);
             for (var k = 0; k < points; k++)
-                columns[i][k] = scales[k] * rows[i * points + k];
+                column[k] = scales[k] * row[k];
         }
 
-        return new(GramSchmidt.Compress(columns));
+        return new(GramSchmidt.Compress(columns.Span, count));
     }
 
     /// <summary>The diagonal matrix of the squares of these numbers.</summary>
-    public static Factor Diagonal(IReadOnlyList<double> roots) =>
-        new([.. roots.Select((root, i) => Vectors.Unit(roots.Count, i, root))]);
+    public static Factor Diagonal(IReadOnlyList<double> roots)
+    {
+        var columns = new double[roots.Count][];
+        for (var i = 0; i < columns.Length; i++)
+            columns[i] = Vectors.Unit(roots.Count, i, roots[i]);
+        return new(columns);
+    }
 
     /// <summary>The sum of the matrices.</summary>
-    public static Factor Sum(IEnumerable<Factor> factors) =>
-        factors.Aggregate((a, b) => new(GramSchmidt.Compress(Stacked(a, b))));
+    public static Factor Sum(IEnumerable<Factor> factors) => factors.Aggregate(Add);
+
+    /// <summary>The sum of two matrices.</summary>
+    public static Factor Add(Factor a, Factor b)
+    {
+        var count = Math.Min(a.Columns.Length, b.Columns.Length);
+        var height = a.Height + b.Height;
+        using var stacked = new Scratch(count * height);
+        for (var i = 0; i < count; i++)
+        {
+            a.Columns[i].CopyTo(stacked.Span[(i * height)..]);
+            b.Columns[i].CopyTo(stacked.Span[(i * height + a.Height)..]);
+        }
+
+        return new(GramSchmidt.Compress(stacked.Span, count));
+    }
 
     /// <summary>New columns, with one root on top of the other. They are a root of the sum of the matrices.</summary>
     public static double[][] Stacked(Factor top, Factor bottom) =>
         [.. top.Columns.Zip(bottom.Columns, (upper, lower) => (double[])[.. upper, .. lower])];
 
     /// <summary>The matrix times a number.</summary>
-    public Factor Times(double scale) =>
-        new(Array.ConvertAll(Columns, column => Vectors.Scaled(column, Math.Sqrt(scale))));
+    public Factor Times(double scale)
+    {
+        var scaled = new double[Columns.Length][];
+        for (var i = 0; i < scaled.Length; i++)
+            scaled[i] = Vectors.Scaled(Columns[i], Math.Sqrt(scale));
+        return new(scaled);
+    }
 
     /// <summary>The matrix with some rows and columns set to zero.</summary>
     public Factor Without(Func<int, bool> drop) =>
@@ -80,6 +106,6 @@ internal sealed class Factor(double[][] columns)
                 Vectors.AddTo(rest[i], -Vectors.Dot(rest[i], floating) / square, floating);
         }
 
-        return new(rest[..kept]);
+        return new(kept == rest.Length ? rest : rest[..kept]);
     }
 }

@@ -17,7 +17,10 @@ internal static class Jacobi
     /// <returns>The rotation: the right singular vector of each column.</returns>
     public static double[][] Orthogonalise(double[][] columns)
     {
-        double[][] vectors = [.. Enumerable.Range(0, columns.Length).Select(i => Vectors.Unit(columns.Length, i))];
+        var vectors = new double[columns.Length][];
+        for (var i = 0; i < vectors.Length; i++)
+            vectors[i] = Vectors.Unit(columns.Length, i);
+
         var rotated = true;
         for (var sweep = 0; sweep < MostSweeps && rotated; sweep++)
             rotated = RotateEachPair(columns, vectors);

@@ -68,6 +68,9 @@ internal sealed class ConnectedRegion
     /// <summary>The furthest point found toward one end.</summary>
     public RegionEnd this[int end] => extremes[end][0];
 
+    /// <summary>For each end, what all climbs toward it have in common.</summary>
+    private Heading[] Headings => field ??= [.. Enumerable.Range(0, Ends).Select(HeadingToward)];
+
     public static int LowerEnd(int parameter) => 2 * parameter;
 
     public static int UpperEnd(int parameter) => 2 * parameter + 1;
@@ -92,8 +95,14 @@ internal sealed class ConnectedRegion
     public double Value(int end) => SignOf(end) * FurthestHeight(end);
 
     /// <summary>The points of the ends that lie at a finite distance.</summary>
-    public IEnumerable<double[]> FiniteEnds() =>
-        extremes.Select(found => found[0]).Where(end => end.IsFinite).Select(end => end.Point);
+    public IEnumerable<double[]> FiniteEnds()
+    {
+        for (var end = 0; end < Ends; end++)
+        {
+            if (this[end].IsFinite)
+                yield return this[end].Point;
+        }
+    }
 
     /// <summary>The region's width in one parameter, or twice the parameter's scale where that is not known.</summary>
     public double Extent(int i)
@@ -309,7 +318,7 @@ internal sealed class ConnectedRegion
 
     private List<Route> NewRoutesFrom(List<double[]> anchors)
     {
-        var routes = new List<Route>();
+        var routes = new List<Route>(anchors.Count * Ends);
         foreach (var anchor in anchors)
         {
             for (var end = 0; end < Ends; end++)
@@ -342,8 +351,11 @@ internal sealed class ConnectedRegion
     private RegionEnd? ClimbUnlessKnown(Route route)
     {
         using var climb = space.Climbs.Borrow();
-        return climb.Item.From(route.Start, DirectionOf(route.End, space), p => LeadsToKnownExtreme(route.End, p));
+        var heading = Headings[route.End];
+        return climb.Item.From(route.Start, heading.Direction, heading.LeadsToKnownExtreme);
     }
+
+    private Heading HeadingToward(int end) => new(DirectionOf(end, space), point => LeadsToKnownExtreme(end, point));
 
     // A climb that comes near a known extreme, and is not above it, would end there.
     private bool LeadsToKnownExtreme(int end, double[] point)
@@ -409,4 +421,6 @@ internal sealed class ConnectedRegion
 
     /// <summary>A climb to be made, from a point toward an end.</summary>
     private readonly record struct Route(double[] Start, int End);
+
+    private sealed record Heading(double[] Direction, Predicate<double[]> LeadsToKnownExtreme);
 }

@@ -30,12 +30,14 @@ internal sealed class MinimumSearch
     private readonly ConnectedRegion home;
     private readonly Workers workers;
     private readonly List<LocalMinimum> minima = [];
+    private readonly Predicate<double[]> isKnown;
 
     private MinimumSearch(SearchSpace space, ConnectedRegion home, Workers workers)
     {
         this.space = space;
         this.home = home;
         this.workers = workers;
+        isKnown = IsKnown;
     }
 
     private int Measured => home.Ends / 2;
@@ -72,7 +74,7 @@ internal sealed class MinimumSearch
     private LocalMinimum DescendRoughly(Start start)
     {
         using var descent = space.Descents.Borrow();
-        var end = descent.Item.From(space.Clamp(start.Point), RoughTolerance, MostSteps, IsKnown, start.LongestStep);
+        var end = descent.Item.From(space.Clamp(start.Point), RoughTolerance, MostSteps, isKnown, start.LongestStep);
         return new(end.Point, end.Value);
     }
 
@@ -112,13 +114,17 @@ internal sealed class MinimumSearch
     // The local minima of a scan along one axis: the deepest, then the nearest.
     private List<Start> Dips(int i, int mostPoints)
     {
-        var positions = ScanPositions(i, mostPoints);
-        var values = ValuesAlong(i, positions);
+        using var scan = ThreadSpare<AxisScan>.Borrow();
+        var positions = scan.Item.Positions;
+        var values = scan.Item.Values;
+        WritePositions(i, mostPoints, positions);
+        WriteValuesAlong(i, positions, values);
+
         double Distance(int k) => Math.Abs(positions[k] - space.Origin[i]);
         bool IsDip(int k)
         {
             var fallsToIt = k == 0 || values[k] < values[k - 1];
-            var risesAfterIt = k == values.Length - 1 || values[k] < values[k + 1];
+            var risesAfterIt = k == values.Count - 1 || values[k] < values[k + 1];
             return fallsToIt && risesAfterIt && Distance(k) > 0;
         }
 
@@ -137,28 +143,25 @@ internal sealed class MinimumSearch
         return new(point, LongestStep: 0.2 * Math.Abs(position - space.Origin[i]) / space.Scales[i]);
     }
 
-    private double[] ValuesAlong(int i, List<double> positions)
+    private void WriteValuesAlong(int i, List<double> positions, List<double> values)
     {
         double[] point = [.. space.Origin];
-        var values = new double[positions.Count];
-        for (var k = 0; k < values.Length; k++)
+        values.Clear();
+        foreach (var position in positions)
         {
-            point[i] = positions[k];
-            values[k] = space.Surface.Value(point);
+            point[i] = position;
+            values.Add(space.Surface.Value(point));
         }
-
-        return values;
     }
 
     // In rising order, with up to half of the points for each of the two kinds of scan.
-    private List<double> ScanPositions(int i, int mostPoints)
+    private void WritePositions(int i, int mostPoints, List<double> positions)
     {
-        const int UsualPoints = 96;
-        var positions = new List<double>(UsualPoints) { space.Origin[i] };
+        positions.Clear();
+        positions.Add(space.Origin[i]);
         AddInEqualRatios(positions, i, mostPairs: mostPoints / 4);
         AddInEqualSteps(positions, i, mostSteps: mostPoints / 2);
         positions.Sort();
-        return positions;
     }
 
     // On both sides, from one width of the region out to far past the origin's own size.
@@ -242,4 +245,12 @@ internal sealed class MinimumSearch
 
     /// <summary>Where a descent begins, and its longest step in scales.</summary>
     private readonly record struct Start(double[] Point, double LongestStep);
+
+    /// <summary>The statistic at some values of one parameter.</summary>
+    private sealed class AxisScan
+    {
+        public List<double> Positions { get; } = [];
+
+        public List<double> Values { get; } = [];
+    }
 }

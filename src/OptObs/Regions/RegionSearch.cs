@@ -114,10 +114,17 @@ internal sealed class RegionSearch
     public string? NegativeAt(double[] point)
     {
         const string Everywhere = "";
-        if (samples.Any(sample => sample.Density.ScaleAt(point) < 0))
-            return Everywhere;
-        foreach (var sample in samples.Where(sample => !sample.Density.IsNeverNegative))
+        for (var r = 0; r < samples.Count; r++)
         {
+            if (samples[r].Density.ScaleAt(point) < 0)
+                return Everywhere;
+        }
+
+        for (var r = 0; r < samples.Count; r++)
+        {
+            var sample = samples[r];
+            if (sample.Density.IsNeverNegative)
+                continue;
             if (RefinedRules.NegativeOn(sample, sample.Rule, point, workers) is { } where)
                 return where;
         }

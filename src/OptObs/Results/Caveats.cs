@@ -86,14 +86,19 @@ internal static class Caveats
     public static IEnumerable<string> OfRegions(ConfidenceRegions regions, IReadOnlyList<string> names)
     {
         var home = regions.Home;
-        string? NamesWith(Outcome outcome) =>
-            Phrases.List(
-                names.Where(
-                    (_, i) =>
-                        home[ConnectedRegion.LowerEnd(i)].Outcome == outcome
-                        || home[ConnectedRegion.UpperEnd(i)].Outcome == outcome
-                )
-            );
+        string? NamesWith(Outcome outcome)
+        {
+            var ending = new List<string>();
+            for (var i = 0; i < names.Count; i++)
+            {
+                var lower = home[ConnectedRegion.LowerEnd(i)];
+                var upper = home[ConnectedRegion.UpperEnd(i)];
+                if (lower.Outcome == outcome || upper.Outcome == outcome)
+                    ending.Add(names[i]);
+            }
+
+            return Phrases.List(ending);
+        }
 
         if (NamesWith(Outcome.Unbounded) is { } open)
         {

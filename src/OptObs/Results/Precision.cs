@@ -54,7 +54,7 @@ internal sealed record Precision(
     public Factor Total()
     {
         var priors = Factor.Diagonal([.. Parameters.Select(p => p.Prior is { } width ? 1 / width : 0)]);
-        return Factor.Sum([.. Runs, .. Measurements, priors]);
+        return Runs.Count + Measurements.Count == 0 ? priors : Factor.Add(OfData(), priors);
     }
 
     /// <summary>The information of the data with the nuisances floating, but no priors on what is measured.</summary>
@@ -118,7 +118,7 @@ internal sealed record Precision(
 
     private double? ErrorWithoutRuns(int parameter) => (this with { Runs = [] }).Invert().Error(parameter);
 
-    private Factor OfData() => Factor.Sum([.. Runs, .. Measurements]);
+    private Factor OfData() => Factor.Sum(Measurements.Count == 0 ? Runs : Runs.Concat(Measurements));
 
     private double? ErrorAlone(int i)
     {

@@ -71,6 +71,9 @@ internal sealed class InverseInformation
     /// <summary>Each has as few parameters as Gaussian elimination leaves it, and a first component of 1.</summary>
     public List<double[]> FlatDirections()
     {
+        if (flat.Count == 0)
+            return [];
+
         var basis = flat.ConvertAll(vector => vector.ToArray());
         foreach (var vector in basis)
         {
@@ -118,7 +121,10 @@ internal sealed class InverseInformation
     // Into those that are measured and those that are flat.
     private void SortDirections(Factor information, double resolution)
     {
-        double[][] columns = [.. information.Columns.Zip(scales, Vectors.Scaled)];
+        var columns = new double[scales.Length][];
+        for (var i = 0; i < columns.Length; i++)
+            columns[i] = Vectors.Scaled(information.Columns[i], scales[i]);
+
         var vectors = Jacobi.Orthogonalise(columns);
         for (var k = 0; k < columns.Length; k++)
         {

@@ -81,7 +81,9 @@ internal sealed class PointwiseSurface : Surface
         const double Rounding = 1e-13;
         void Evaluate(Block block, Span<double> rows)
         {
-            var atSeed = density.RateAt(seed).On(block);
+            using var scratch = new Scratch(block.Count);
+            var atSeed = scratch.Span;
+            density.Rate(block, seed, atSeed);
             for (var i = 0; i < points.Count; i++)
             {
                 var row = rows.Slice(i * block.Count, block.Count);
