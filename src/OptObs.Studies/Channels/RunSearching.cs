@@ -62,7 +62,7 @@ internal sealed class RunSearching(
     private double RelativeErrorOf(Yields yields)
     {
         var statistic = yields.AtSeed.Sum(cells => LikelihoodRatio.Exclusion.Sum(cells, cells));
-        return yields.ErrorOf(LikelihoodRatio.Exclusion, setup.NuisanceSeed) / (2 * statistic);
+        return yields.NoiseOf(LikelihoodRatio.Exclusion, setup.NuisanceSeed).Error / (2 * statistic);
     }
 
     private RunSearch SearchWith(int? blocksPerReplica)

@@ -82,8 +82,7 @@ internal sealed class StudyFit
         if (!Fit.Rules.Any(rule => rule.IsRandom) || !Inverse.Measures(parameter))
             return null;
         var inverseRow = Inverse.Row(parameter);
-        double[] ofEachRun = [.. Study.Forecast.Samples.Select(sample => ErrorAlong(inverseRow, sample))];
-        return Vectors.Norm(ofEachRun);
+        return Noise.OfRuns([.. Study.Forecast.Samples.Select(sample => NoiseAlong(inverseRow, sample))]).Error;
     }
 
     /// <summary>Each event's optimal observables at the estimate, in the files' order.</summary>
@@ -94,15 +93,23 @@ internal sealed class StudyFit
         DerivedQuantity.Of(function, Inverse, Fit.Regions.Home, Fit.Space, confirmation: null);
 
     /// <summary>The Monte Carlo error of one combination of the derivatives of a run's expected count.</summary>
-    private double ErrorAlong(double[] combination, Sample sample)
+    private Noise NoiseAlong(double[] combination, Sample sample)
     {
         var gradient = sample.Density.GradientAt(Fit.Estimate);
         void Evaluate(Block block, Span<double> values) =>
             Sample.Along(combination, gradient.On(block), block.Count).CopyTo(values);
 
         var integrand = new Integrand(Rows: 1, gradient.Cost, Evaluate);
-        var integral = sample.Rule.Extend(integrand, landmarks: [], Study.Forecast.Workers);
-        return sample.Luminosity * integral.Estimates[0].Error;
+        var workers = Study.Forecast.Workers;
+        if (!sample.IsSimulated)
+        {
+            var integral = sample.Rule.Extend(integrand, landmarks: [], workers);
+            return Noise.Independent(sample.Luminosity * integral.Estimates[0].Error);
+        }
+
+        double[] CountIn(Block block) => [sample.Luminosity * Vectors.Dot(block.Weights, integrand.On(block))];
+        var count = sample.Rule.Sum(sample.Rule.Visit(workers, integrand.Cost, CountIn));
+        return count.NoiseOf(sum => sum[0]) ?? Noise.Independent(double.NaN);
     }
 
     private IEnumerable<string> WarningsOfEstimate()

@@ -31,6 +31,19 @@ internal sealed record Resampled<T>(T Value, T[] Others)
         var squares = values.Sum(x => (x - mean) * (x - mean));
         return Math.Sqrt(squares * (values.Length - 1) / values.Length);
     }
+
+    /// <summary>The same error, for a number that is to be added to those of other runs.</summary>
+    public Noise? NoiseOf(Func<T, double> number)
+    {
+        var values = Array.ConvertAll(Others, other => number(other));
+        var mean = values.Sum() / values.Length;
+        if (!double.IsFinite(mean))
+            return null;
+
+        // Leaving out a replica that is high lowers the result.
+        var scale = Math.Sqrt((values.Length - 1.0) / values.Length);
+        return new(Own: 0, Array.ConvertAll(values, value => scale * (mean - value)));
+    }
 }
 
 internal static class Resampled

@@ -79,8 +79,8 @@ internal sealed class ObservedSample : Sample
     public override double[] FourthMoments() =>
         ScoreSums.FourthMoments(keptPoints, Gradient.On(keptPoints), Luminosity);
 
-    public override double[] ErrorsAt(IReadOnlyList<double[]> points) =>
-        Array.ConvertAll(Near(points), local => local.Error);
+    public override Noise[] NoiseAt(IReadOnlyList<double[]> points) =>
+        Array.ConvertAll(Near(points), local => local.Noise);
 
     public override LocalStatistic[] Near(IReadOnlyList<double[]> points)
     {
@@ -89,10 +89,14 @@ internal sealed class ObservedSample : Sample
         if (Setup.Statistic == Statistic.Likelihood)
             surfaces = SummedOverAllPoints(points, responses, surfaces);
 
-        LocalStatistic LocalAt(double[] point, int i) =>
-            surfaces[i] is { } surface
-                ? new(surface, surface.Value(point) * RelativeErrorOfSquare(WithTrainingScatter(responses[i]!.Change)))
-                : LocalStatistic.Missing;
+        LocalStatistic LocalAt(double[] point, int i)
+        {
+            if (surfaces[i] is not { } surface)
+                return LocalStatistic.Missing;
+            var relative = RelativeNoiseOfSquare(WithTrainingScatter(responses[i]!.Change));
+            return new(surface, relative.Times(surface.Value(point)));
+        }
+
         return [.. points.Select(LocalAt)];
     }
 
@@ -123,8 +127,11 @@ internal sealed class ObservedSample : Sample
         return new(sums, slopes, density, new(sums, fastForm, slopes, uncheckedSources, uncheckedResponses), setup);
     }
 
-    private static double RelativeErrorOfSquare(Resampled<Factor> change) =>
-        change.Value[0, 0] > 0 ? change.Error(column => column[0, 0]) / change.Value[0, 0] ?? 0 : 0;
+    private static Noise RelativeNoiseOfSquare(Resampled<Factor> change)
+    {
+        var square = change.Value[0, 0];
+        return square > 0 ? change.NoiseOf(column => column[0, 0] / square) ?? Noise.None : Noise.None;
+    }
 
     private Resampled<Factor> WithTrainingScatter(Resampled<Factor> root) =>
         TrainingScatter.AddedTo(root, Sums.Learned.Folds.Length);

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using OptObs.LinearAlgebra;
+using OptObs.Integration;
 using OptObs.Samples;
 using OptObs.Statistics;
 
@@ -44,10 +44,10 @@ internal sealed class Confirmation(IReadOnlyList<Sample> samples, Constraints co
         var unknown = points.Where(point => !errors.TryGetValue(point, out _)).ToList();
         var bySample = samples
             .Where(sample => sample.Rule.IsRandom && unknown.Count > 0)
-            .Select(sample => sample.ErrorsAt(unknown))
+            .Select(sample => sample.NoiseAt(unknown))
             .ToList();
         foreach (var (i, point) in unknown.Index())
-            errors.AddOrUpdate(point, new(Vectors.Norm([.. bySample.Select(ofSample => ofSample[i])])));
+            errors.AddOrUpdate(point, new(Noise.OfRuns(bySample.ConvertAll(ofSample => ofSample[i])).Error));
         return [.. points.Select(point => errors.GetOrCreateValue(point).Value)];
     }
 
@@ -121,7 +121,7 @@ internal sealed class Confirmation(IReadOnlyList<Sample> samples, Constraints co
         var bySample = samples.Select(sample => sample.Near(points)).ToList();
         LocalStatistic Total(int i)
         {
-            var sum = LocalStatistic.Sum(bySample.ConvertAll(locals => locals[i]));
+            var sum = LocalStatistic.OfRuns(bySample.ConvertAll(locals => locals[i]));
             return sum with { Surface = constraints.With([sum.Surface], lowest) };
         }
 

@@ -70,9 +70,9 @@ internal sealed class FoldedSet
     public LocalStatistic[] Near(IReadOnlyList<double[]> points)
     {
         if (set.Density.IsConstant)
-            return [.. points.Select(_ => new LocalStatistic(Surface, 0))];
+            return [.. points.Select(_ => new LocalStatistic(Surface, Noise.None))];
         if (matrices is not null)
-            return [.. points.Select(point => new LocalStatistic(Surface, ErrorOfReduced(matrices, point)))];
+            return [.. points.Select(point => new LocalStatistic(Surface, NoiseOfReduced(matrices, point)))];
 
         var anchors = points.Select(AnchorAt).ToList();
         var exact = new ExactSum(
@@ -156,12 +156,12 @@ internal sealed class FoldedSet
         }
     }
 
-    private double ErrorOfReduced(SignedFactor[] replicas, double[] point)
+    private Noise NoiseOfReduced(SignedFactor[] replicas, double[] point)
     {
         var change = Expansion!.At(point);
         Vectors.AddTo(change, -1, Expansion.At(setup.Seed));
         double[] Chi2Of(SignedFactor matrix) =>
             [matrix.Plus.QuadraticForm(change) - matrix.Minus.QuadraticForm(change)];
-        return Resampled.Sum(replicas.Select(Chi2Of)).Error(chi2 => chi2[0]) ?? 0;
+        return Resampled.Sum(replicas.Select(Chi2Of)).NoiseOf(chi2 => chi2[0]) ?? Noise.None;
     }
 }

@@ -55,11 +55,11 @@ internal sealed class IntegratedSample : Sample
     public PointwiseSurface Pointwise(Rule rule) =>
         PointwiseSurface.OnRule(Density, rule, Seed, Setup.Pointwise, Setup.Workers);
 
-    public override double[] ErrorsAt(IReadOnlyList<double[]> points)
+    public override Noise[] NoiseAt(IReadOnlyList<double[]> points)
     {
         if (!Rule.IsRandom)
-            return new double[points.Count];
-        return Array.ConvertAll(StatisticAt(points, Rule).Estimates, estimate => estimate.Error);
+            return [.. points.Select(_ => Noise.None)];
+        return Array.ConvertAll(StatisticAt(points, Rule).Estimates, estimate => Noise.Independent(estimate.Error));
     }
 
     public override Resampled<Factor> Counting() => Binned(axis: 0, bins: 1);

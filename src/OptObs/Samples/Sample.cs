@@ -61,11 +61,11 @@ internal abstract class Sample(Density density, Rule rule, SampleSetup setup)
     public abstract double[] FourthMoments();
 
     /// <summary>The Monte Carlo errors of the statistic at other parameter points.</summary>
-    public abstract double[] ErrorsAt(IReadOnlyList<double[]> points);
+    public abstract Noise[] NoiseAt(IReadOnlyList<double[]> points);
 
     /// <summary>The statistic around each point, from an exact evaluation there.</summary>
     public virtual LocalStatistic[] Near(IReadOnlyList<double[]> points) =>
-        [.. ErrorsAt(points).Select(error => new LocalStatistic(Surface, error))];
+        [.. NoiseAt(points).Select(noise => new LocalStatistic(Surface, noise))];
 
     /// <summary>A density that is exact at a point, where <see cref="Density"/> is only a fast form.</summary>
     public virtual Density DensityAt(double[] point) => Density;

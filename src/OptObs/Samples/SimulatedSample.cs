@@ -65,13 +65,13 @@ internal sealed class SimulatedSample : Sample
 
     public override double[] FourthMoments() => Resampled.Add(parts.Select(part => part.FourthMoments));
 
-    public override double[] ErrorsAt(IReadOnlyList<double[]> points) =>
-        Array.ConvertAll(Near(points), local => local.Error);
+    public override Noise[] NoiseAt(IReadOnlyList<double[]> points) =>
+        Array.ConvertAll(Near(points), local => local.Noise);
 
     public override LocalStatistic[] Near(IReadOnlyList<double[]> points)
     {
         var byPart = parts.ConvertAll(part => part.Near(points));
-        return [.. points.Select((_, i) => LocalStatistic.Sum(byPart.ConvertAll(locals => locals[i])))];
+        return [.. points.Select((_, i) => LocalStatistic.OfParts(byPart.ConvertAll(locals => locals[i])))];
     }
 
     public override Density DensityAt(double[] point) =>

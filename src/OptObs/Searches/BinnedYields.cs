@@ -46,8 +46,9 @@ internal sealed class BinnedYields(Resampled<double[][]> sources, int bins, doub
 
     public override List<Cells> At(double[] nuisances) => [CellsOf(sources.Value, nuisances)];
 
-    public override double ErrorOf(LikelihoodRatio test, double[] nuisances) =>
-        sources.Error(each => test.Sum(CellsOf(each, seed), CellsOf(each, nuisances))) ?? double.NaN;
+    public override Noise NoiseOf(LikelihoodRatio test, double[] nuisances) =>
+        sources.NoiseOf(each => test.Sum(CellsOf(each, seed), CellsOf(each, nuisances)))
+        ?? Noise.Independent(double.NaN);
 
     private Cells CellsOf(double[][] histograms, double[] nuisances)
     {

@@ -56,12 +56,12 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
         return [.. rule.Visit(setup.Workers, parts.Cost, block => CellsOf(block, parts))];
     }
 
-    public override double ErrorOf(LikelihoodRatio test, double[] nuisances)
+    public override Noise NoiseOf(LikelihoodRatio test, double[] nuisances)
     {
         if (!rule.IsRandom)
-            return 0;
+            return Noise.None;
         var ofBlocks = AtSeed.Zip(At(nuisances), (atSeed, fitted) => new[] { test.Sum(atSeed, fitted) });
-        return rule.Sum(ofBlocks).Error(sum => sum[0]) ?? double.NaN;
+        return Noise.Independent(rule.Sum(ofBlocks).Error(sum => sum[0]) ?? double.NaN);
     }
 
     public override Yields? RefinedFor(LikelihoodRatio test, double[] nuisances)
@@ -106,10 +106,10 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
 
         public override List<Cells> At(double[] nuisances) => [yields.TotalAt(nuisances).Value];
 
-        public override double ErrorOf(LikelihoodRatio test, double[] nuisances)
+        public override Noise NoiseOf(LikelihoodRatio test, double[] nuisances)
         {
             var statistic = yields.TotalAt(seed).With(yields.TotalAt(nuisances), test.Sum);
-            return statistic.Others.Length == 0 ? 0 : statistic.Error(value => value) ?? double.NaN;
+            return Noise.Independent(statistic.Others.Length == 0 ? 0 : statistic.Error(value => value) ?? double.NaN);
         }
     }
 }

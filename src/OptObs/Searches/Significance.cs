@@ -1,5 +1,5 @@
 using OptObs.Estimators;
-using OptObs.LinearAlgebra;
+using OptObs.Integration;
 using OptObs.Regions;
 using OptObs.Statistics;
 
@@ -50,9 +50,9 @@ internal sealed record Significance(Measured? Discovery, Measured? Exclusion)
                 return null;
 
             // At a minimum, the noise of the fitted nuisances changes nothing to first order.
-            var error = Vectors.Norm([.. runs.Select(run => run.Luminosity * run.Yields.ErrorOf(test, point))]);
+            var noise = Noise.OfRuns(runs.ConvertAll(run => run.Yields.NoiseOf(test, point).Times(run.Luminosity)));
             var significance = Math.Sqrt(statistic);
-            return new(significance, significance > 0 ? error / (2 * significance) : 0);
+            return new(significance, significance > 0 ? noise.Error / (2 * significance) : 0);
         }
 
         private static List<SearchRun>? Refined(List<SearchRun> runs, LikelihoodRatio test, double[] point)

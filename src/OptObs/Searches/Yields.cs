@@ -1,3 +1,5 @@
+using OptObs.Integration;
+
 namespace OptObs.Searches;
 
 /// <summary>What a search expects in one run: its signal and background, as functions of the nuisances.</summary>
@@ -13,7 +15,7 @@ internal abstract class Yields
     public abstract List<Cells> At(double[] nuisances);
 
     /// <summary>The Monte Carlo error of a test's statistic, for a unit of luminosity.</summary>
-    public abstract double ErrorOf(LikelihoodRatio test, double[] nuisances);
+    public abstract Noise NoiseOf(LikelihoodRatio test, double[] nuisances);
 
     /// <summary>With cells that are fine enough for a test at these nuisances; null if it has no integral.</summary>
     public virtual Yields? RefinedFor(LikelihoodRatio test, double[] nuisances) => this;

@@ -37,7 +37,8 @@ internal sealed class ExactSum(Rule points, Integrand seedRate, PointwiseStatist
                 surface.MatchSlope(slope);
         }
 
-        return [.. corrected.Select((surface, i) => new LocalStatistic(surface, values.Error(all => all[i]) ?? 0))];
+        Noise NoiseAt(int anchor) => values.NoiseOf(all => all[anchor]) ?? Noise.None;
+        return [.. corrected.Select((surface, i) => new LocalStatistic(surface, NoiseAt(i)))];
     }
 
     private Resampled<double[]> Pass(IReadOnlyList<Anchor> anchors, Func<Anchor, Block, double[], double[]> sumsOf)
