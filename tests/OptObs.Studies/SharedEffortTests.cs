@@ -40,37 +40,6 @@ public class SharedEffortTests
         Assert.Equal(alone.Runs[0].Sample.Events, inScan.Runs[0].Sample.Events);
     }
 
-    [Theory]
-    [InlineData("collider = 'ILC250'", new[] { 3, 3, 12, 12 })]
-    [InlineData("collider = 'ILC250'; [analysis]; best_split = 'mu'", new[] { 12, 12, 12, 12 })]
-    [InlineData("collider = 'CLIC1500'", new[] { 12, 12 })]
-    [InlineData("[[runs]]; energy = 250; luminosity = 1; [[runs]]; energy = 500; luminosity = 100", new[] { 12, 12 })]
-    public void Only_a_run_that_another_outweighs_in_every_helicity_gets_fewer_points(string runs, int[] blocks)
-    {
-        const int UsualBlocks = 12;
-        var study = Parsed($"{runs}; [parameters]; mu = 1; [signal]; reaction = 'e+ e- > mu+ mu-'; scale = 'mu'");
-
-        var shares = study.Definition.Runs.Select(run => RunShares.Of(run, study.Definition));
-
-        Assert.Equal(blocks, shares.Select(share => (int)Math.Ceiling(share * UsualBlocks)).Order());
-    }
-
-    [Fact]
-    public void Runs_with_fewer_points_keep_their_whole_rates()
-    {
-        var result = ResultOf(
-            "collider = 'ILC250'; [parameters]; mu = 1; [signal]; reaction = 'e+ e- > mu+ mu-'; scale = 'mu'"
-        );
-
-        var points = result.Runs.Select(run => run.Sample.Points).Order().ToList();
-        Assert.Equal(4 * points[0], points[^1]);
-        foreach (var run in result.Runs)
-        {
-            var error = double.Hypot(run.SignalEventsError, run.Sample.RelativeError * run.Sample.Events);
-            Assert.InRange(run.Sample.Events - run.SignalEvents, -4 * error, 4 * error);
-        }
-    }
-
     private static Study Parsed(string text) => Study.Parse(text.Replace("; ", "\n", StringComparison.Ordinal));
 
     // A coarse precision keeps the points few.

@@ -1,4 +1,4 @@
-using OptObs.LinearAlgebra;
+using OptObs.Integration;
 using OptObs.Searches;
 using OptObs.Studies;
 using OptObs.Studies.Definition;
@@ -44,8 +44,8 @@ internal sealed class ForecastColumns
 
     private static double SumOverRuns(StudyResult result, Func<RunResult, double> events) => result.Runs.Sum(events);
 
-    private static double InQuadrature(StudyResult result, Func<RunResult, double> error) =>
-        Vectors.Norm([.. result.Runs.Select(error)]);
+    private static double ErrorOfSum(StudyResult result, Func<RunResult, Noise> noise) =>
+        Noise.OfRuns([.. result.Runs.Select(noise)]).Error;
 
     private void AddRates()
     {
@@ -61,12 +61,12 @@ internal sealed class ForecastColumns
         Add(
             "signal_events",
             result => SumOverRuns(result, run => run.SignalEvents),
-            result => InQuadrature(result, run => run.SignalEventsError)
+            result => ErrorOfSum(result, run => run.SignalEventsNoise)
         );
         Add(
             "background_events",
             result => SumOverRuns(result, run => run.BackgroundEvents),
-            result => InQuadrature(result, run => run.BackgroundEventsError)
+            result => ErrorOfSum(result, run => run.BackgroundEventsNoise)
         );
     }
 

@@ -1,5 +1,4 @@
 using OptObs.Estimators;
-using OptObs.LinearAlgebra;
 using OptObs.Parallelism;
 using OptObs.Searches;
 using OptObs.Studies;
@@ -25,8 +24,8 @@ internal sealed class SearchScan : StudyScan
     {
         hasMonteCarloErrors = StudySearch.ChannelsOf(study).Exists(channel => channel.IsRandom);
         learning = new(this, Workers, SearchAt);
-        Add("signal_events", search => SumOverRuns(search, run => run.SignalEvents));
-        Add("background_events", search => SumOverRuns(search, run => run.BackgroundEvents));
+        Add("signal_events", search => RunRates.SignalEventsIn(RunsOf(search)));
+        Add("background_events", search => RunRates.BackgroundEventsIn(RunsOf(search)));
         foreach (var goal in Goal.All)
             Add(goal.Name, search => goal.Of(search.Result.Significance));
     }
@@ -35,11 +34,7 @@ internal sealed class SearchScan : StudyScan
 
     protected override ScanRow Compute(double[] point) => learning.RowAt(point);
 
-    private static Measured SumOverRuns(StudySearch search, Func<RunRates, Measured> events)
-    {
-        var ofRuns = search.Channels.SelectMany(channel => channel.Rates).Select(events).ToList();
-        return new(ofRuns.Sum(run => run.Value), Vectors.Norm([.. ofRuns.Select(run => run.Error)]));
-    }
+    private static List<RunRates> RunsOf(StudySearch search) => [.. search.Channels.SelectMany(each => each.Rates)];
 
     private LearnedRow SearchAt(double[] point, Workers workers, LearnedRuns? earlier)
     {

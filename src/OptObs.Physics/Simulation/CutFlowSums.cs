@@ -58,6 +58,15 @@ internal sealed class CutFlowSums(int cuts)
         return Math.Max(ofOnePoint, VarianceOf(sums => sums[passed]));
     }
 
+    /// <summary>Of the selected cross section in fb: each replica's, and then what they lack of its error.</summary>
+    public double[] Deviations()
+    {
+        var mean = ofReplicas.Average(sums => sums[cuts]);
+        var scale = Math.Sqrt(Replicas / (Replicas - 1.0)) / Points;
+        var lack = Math.Sqrt(Variance(cuts) - VarianceOf(sums => sums[cuts]));
+        return [.. ofReplicas.Select(sums => scale * (sums[cuts] - mean)), lack];
+    }
+
     /// <summary>Of the selected cross section less some fraction of that before the cuts, in fb².</summary>
     public double VarianceOfExcess(double fraction) => VarianceOf(sums => sums[cuts] - fraction * sums[0]);
 
@@ -83,16 +92,18 @@ internal sealed class CutFlowSums(int cuts)
 
         public int Batches { get; private set; }
 
-        public void Add(Batch batch)
+        /// <summary>Adds a batch, with the weights of each point times a factor if any are given.</summary>
+        public void Add(Batch batch, ReadOnlySpan<double> factors = default)
         {
             Batches++;
             for (var k = 0; k < Batch.Size; k++)
             {
                 LeastPassed = Math.Min(LeastPassed, batch.Passed[k]);
+                var factor = factors.IsEmpty ? 1 : factors[k];
                 if (batch.WeightsByCuts is { } byCuts)
-                    AddPoint(byCuts.AsSpan(k * (cuts + 1), cuts + 1));
+                    AddPoint(byCuts.AsSpan(k * (cuts + 1), cuts + 1), factor);
                 else
-                    AddPoint(batch.Weights[k], batch.Passed[k]);
+                    AddPoint(factor * batch.Weights[k], batch.Passed[k]);
             }
         }
 
@@ -104,11 +115,11 @@ internal sealed class CutFlowSums(int cuts)
                 AddSelected(weight);
         }
 
-        private void AddPoint(ReadOnlySpan<double> weightsByCuts)
+        private void AddPoint(ReadOnlySpan<double> weightsByCuts, double factor)
         {
             for (var passed = 0; passed <= cuts; passed++)
-                Sums[passed] += weightsByCuts[passed];
-            AddSelected(weightsByCuts[cuts]);
+                Sums[passed] += factor * weightsByCuts[passed];
+            AddSelected(factor * weightsByCuts[cuts]);
         }
 
         private void AddSelected(double weight)

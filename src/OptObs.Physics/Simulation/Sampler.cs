@@ -13,7 +13,11 @@ using OptObs.Physics.PhaseSpace;
 namespace OptObs.Physics.Simulation;
 
 /// <summary>What a sampler weighs by: a row of |M|² for each subprocess, and the instructions for a point.</summary>
-internal sealed record SamplingTarget(RowWriter Squares, long Cost);
+internal sealed record SamplingTarget(RowWriter Squares, long Cost)
+{
+    /// <summary>Null unless it is a <see cref="RunMixture"/>, which writes further rows for each of these.</summary>
+    public BeamStates? States { get; init; }
+}
 
 /// <summary>Draws weighted points of a group of subprocesses, and takes them through radiation and cuts.</summary>
 /// <remarks>Immutable and thread-safe. Equal random streams give equal batches.</remarks>
@@ -43,6 +47,9 @@ internal sealed record Sampler
 
     /// <summary>How many momenta a point has in the laboratory.</summary>
     public int LaboratorySize => Radiator is null ? Group.Particles : 2 * Group.Particles;
+
+    /// <summary>How many rows the squares of a batch have.</summary>
+    public int RowsOfSquares => Group.Subprocesses.Count * (1 + (Target.States?.Count ?? 0));
 
     /// <summary>About how many operations a batch takes.</summary>
     public long Cost => Batch.Size * (Target.Cost / VectorLanes + Channels.Cost);
@@ -154,6 +161,7 @@ internal sealed record Sampler
         {
             SamplerStream.Integration => (index % CutFlowSums.Replicas, index / CutFlowSums.Replicas),
             SamplerStream.Forecast => (index / BatchesInSequence, index % BatchesInSequence),
+            SamplerStream.SharedForecast => (index % Replicated.Count, index / Replicated.Count),
             _ => (0, index),
         };
 
@@ -217,7 +225,7 @@ internal sealed record Sampler
     {
         if (Outgoing.Length == 1)
         {
-            batch.Squares.CopyTo(memory.Squares, 0);
+            batch.Squares.AsSpan(0, Batch.Size).CopyTo(memory.Squares);
             return;
         }
 

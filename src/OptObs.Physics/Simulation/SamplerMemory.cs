@@ -83,7 +83,7 @@ internal sealed class SamplerMemory
         return new(
             momenta,
             Laboratory: hasPhotons ? new FourMomentum[Batch.Size * sampler.LaboratorySize] : momenta,
-            Squares: new double[Batch.Size * sampler.Group.Subprocesses.Count],
+            Squares: new double[Batch.Size * sampler.RowsOfSquares],
             Weights: new double[Batch.Size],
             Chosen: new int[Batch.Size],
             Passed: new int[Batch.Size],
@@ -98,7 +98,7 @@ internal sealed class SamplerMemory
     private static bool Fits(Batch batch, Sampler sampler) =>
         batch.Momenta.Length == Batch.Size * sampler.Group.Particles
         && batch.Laboratory.Length == Batch.Size * sampler.LaboratorySize
-        && batch.Squares.Length == Batch.Size * sampler.Group.Subprocesses.Count
+        && batch.Squares.Length == Batch.Size * sampler.RowsOfSquares
         && batch.Cuts == sampler.Selection.Cuts.Count
         && batch.Observables.Length == Batch.Size * sampler.Selection.Observables.Count
         && batch.WeightsByCuts is not null == sampler.Selection.WeighsOutcomes;

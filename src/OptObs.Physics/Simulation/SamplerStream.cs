@@ -18,4 +18,7 @@ internal enum SamplerStream
 
     /// <summary>A forecast. Each <see cref="Sampler.BatchesInSequence"/> batches are a sequence.</summary>
     Forecast = 101,
+
+    /// <summary>A forecast whose runs share their points. The batches go to its replicas' sequences in turn.</summary>
+    SharedForecast = 102,
 }

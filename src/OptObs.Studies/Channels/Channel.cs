@@ -146,7 +146,8 @@ internal sealed class Channel
     public void ReadShareOfFiles(Workers workers, int randomSeedOfStudy)
     {
         var request = new ForecastRequest(Parameters: [], workers, randomSeedOfStudy, Precision: null);
-        foreach (var run in Requests(request, warnings: []))
+        var families = RunFamily.ForPrecision(study).Select(family => RequestsOf(family, request, warnings: []));
+        foreach (var run in families.SelectMany(runs => runs).OrderBy(run => run.Index))
         {
             foreach (var source in sources.OfType<IFileSource>())
                 source.ReadShare(run);
@@ -160,27 +161,27 @@ internal sealed class Channel
         RunRates RatesOf(RunRequest run)
         {
             var labelled = run.Definition with { Name = study.LabelOf(run.Definition) };
-            return new(labelled, InRun(run, () => sources.SelectMany(source => source.RatesIn(run)).ToList()));
+            return new(labelled, study.InRun(run, () => sources.SelectMany(source => source.RatesIn(run)).ToList()));
         }
 
-        var rates = Requests(request, ofSources).Select(RatesOf).ToList();
+        var rates = ForEachRun(RunFamily.ForPrecision(study), request, ofSources, runs => runs.ConvertAll(RatesOf));
         warnings.AddRange([.. OwnWarnings, .. ofSources]);
         return rates;
     }
 
     /// <summary>
-    /// The expected data of each run. One run's points are folded into sums before the next one's are drawn.
+    /// The expected data of each run. One family's points are folded into sums before the next one's are drawn.
     /// </summary>
     public List<RunResult> Expect(ForecastRequest ofStudy, List<string> warnings)
     {
         var request = study.Has(SourceKind.Reaction) ? ofStudy : ofStudy with { Precision = null };
         var ofSources = new List<string>();
-        FoldedRun Fold(RunRequest run) =>
-            InRun(run, () =>
-                new RunFolding(study, request, run, sources.ConvertAll(source => source.PredictIn(run))).Fold()
-            );
+        RunFolding FoldingOf(RunRequest run) =>
+            new(study, request, run, study.InRun(run, () => sources.ConvertAll(source => source.PredictIn(run))));
+        List<FoldedRun> Fold(List<RunRequest> family) =>
+            new FamilyFolding(study, request.Precision, family.ConvertAll(FoldingOf)).Fold();
 
-        var runs = Requests(request, ofSources).Select(Fold).ToList();
+        var runs = ForEachRun(FamiliesFor(request, countsOnly: false), request, ofSources, Fold);
         Simulated?.CheckUsed(sources.SelectMany(source => source.UsedNames));
         warnings.AddRange(OwnWarnings);
         warnings.AddRange(Formulas is null ? [] : IdleSettings.In(study, Formulas));
@@ -195,13 +196,18 @@ internal sealed class Channel
     {
         var ofSources = new List<string>();
         var search = new ChannelSearching(study, sources, Simulated, request.Precision, countsOnly);
-        var runs = Requests(request, ofSources).Select(run => InRun(run, () => search.SearchIn(run))).ToList();
+        var searched = ForEachRun(FamiliesFor(request, countsOnly), request, ofSources, search.SearchIn);
+        var runs = searched.OfType<SearchedRun>().ToList();
         if (search.IsComplete)
             Simulated?.CheckUsed(sources.SelectMany(source => source.UsedNames));
         warnings.AddRange(OwnWarnings);
         warnings.AddRange(Formulas is null ? [] : IdleSettings.In(study, Formulas));
         warnings.AddRange(ofSources);
-        return new(study, [.. runs.OfType<RunSearch>()]) { Rates = search.Rates, IsComplete = search.IsComplete };
+        return new(study, runs.ConvertAll(run => run.Search))
+        {
+            Rates = runs.ConvertAll(run => run.Rates),
+            IsComplete = search.IsComplete,
+        };
     }
 
     private List<RunResult> AtIdealLevel(List<FoldedRun> runs, List<string> warnings)
@@ -238,39 +244,48 @@ internal sealed class Channel
         return [.. runs.Zip(samples, (run, sample) => new RunResult(this, run, sample))];
     }
 
-    private IEnumerable<RunRequest> Requests(ForecastRequest request, List<string> warnings)
+    private List<RunFamily> FamiliesFor(ForecastRequest request, bool countsOnly)
+    {
+        if (request.Precision is not null)
+            return RunFamily.ForPrecision(study);
+        var learns = study.Analysis.Observables.Count > 0 && !countsOnly;
+        return learns ? RunFamily.ForLearning(study) : RunFamily.ForSums(study);
+    }
+
+    /// <summary>Works on one family of runs after another, and gives each run's result in the study's order.</summary>
+    private List<T> ForEachRun<T>(
+        List<RunFamily> families,
+        ForecastRequest request,
+        List<string> warnings,
+        Func<List<RunRequest>, List<T>> work
+    )
+    {
+        var results = new T[study.Runs.Count];
+        foreach (var family in families)
+        {
+            foreach (var (position, result) in family.Positions.Zip(work(RequestsOf(family, request, warnings))))
+                results[position] = result;
+        }
+
+        return [.. results];
+    }
+
+    private List<RunRequest> RequestsOf(RunFamily family, ForecastRequest request, List<string> warnings)
     {
         var precision = request.Precision ?? UsualPrecision;
         var randomSeed = RandomSeedFrom(request.RandomSeed);
-        foreach (var (r, run) in study.Runs.Index())
-        {
-            yield return new(run, r, request.Parameters, request.Workers, randomSeed, precision, warnings)
+        var runs = new List<RunRequest>();
+        RunRequest RequestOf(int r) =>
+            new(study.Runs[r], r, request.Parameters, request.Workers, randomSeed, precision, warnings)
             {
-                Earlier = request.Earlier?.For(study.LabelOf(run)),
+                Family = runs,
+                MorePoints = family.MorePoints,
+                Earlier = request.Earlier?.For(study.LabelOf(study.Runs[r])),
                 EarlierRates = request.Earlier?.Rates ?? [],
             };
-        }
-    }
 
-    /// <summary>Does some work, and names the run in any refusal if there are several.</summary>
-    private T InRun<T>(RunRequest run, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException refusal)
-        {
-            var name = $"'{study.LabelOf(run.Definition)}'";
-            var isOneOfSeveral = study.Runs.Count > 1 || study.Name is not null;
-            var needsName = isOneOfSeveral && !refusal.Cause.Contains(name, StringComparison.Ordinal);
-            var cause = needsName ? $"in {name}, {refusal.Cause}" : refusal.Cause;
-            throw new InputException(
-                cause,
-                refusal.Remedy,
-                refusal.File is null ? study.Signal.Content.Place : refusal.Place
-            );
-        }
+        runs.AddRange(family.Positions.Select(RequestOf));
+        return runs;
     }
 }
 

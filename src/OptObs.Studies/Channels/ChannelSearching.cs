@@ -1,5 +1,6 @@
 using OptObs.Formulas.Algebra;
 using OptObs.Formulas.Kernels;
+using OptObs.Sources;
 using OptObs.Studies.Definition;
 using OptObs.Studies.Expressions;
 using OptObs.Studies.Reactions;
@@ -7,6 +8,9 @@ using OptObs.Studies.Simulated;
 using OptObs.Studies.Sources;
 
 namespace OptObs.Studies.Channels;
+
+/// <summary>What a search has found in one run, with the cross sections under the run's label.</summary>
+internal sealed record SearchedRun(RunSearch Search, RunRates Rates);
 
 /// <summary>Takes a channel's sources through a search, in which those past their thresholds have no events.</summary>
 /// <param name="study">The channel.</param>
@@ -22,14 +26,32 @@ internal sealed class ChannelSearching(
     bool countsOnly
 )
 {
-    /// <summary>Of the runs so far, under their labels.</summary>
-    public List<RunRates> Rates { get; } = [];
-
     /// <summary>Whether no source so far was past its threshold.</summary>
     public bool IsComplete { get; private set; } = true;
 
-    /// <summary>Null for a run in which nothing can be computed.</summary>
-    public RunSearch? SearchIn(RunRequest run)
+    /// <summary>For each run of a family; null for one in which nothing can be computed.</summary>
+    public List<SearchedRun?> SearchIn(List<RunRequest> family)
+    {
+        var searchings = family.ConvertAll(run => study.InRun(run, () => SearchingOf(run)));
+        var learning = searchings.OfType<RunSearching>().Where(run => run.Learns).ToList();
+        if (learning.Count > 0)
+        {
+            var allocation = new PointAllocation(study, learning.ConvertAll(run => run.ToAllocate()));
+            foreach (var (run, allocated) in learning.Zip(allocation.For(RunSearching.FirstBlocksFor(precision))))
+                run.Allocated = allocated;
+        }
+
+        var searched = new List<SearchedRun?>();
+        foreach (var (run, searching, cache) in family.Zip(searchings, BlockCache.ForRuns(family.Count)))
+        {
+            searched.Add(searching is null ? null : study.InRun(run, () => searching.Search(precision, cache)));
+            cache.Release();
+        }
+
+        return searched;
+    }
+
+    private RunSearching? SearchingOf(RunRequest run)
     {
         var closed = study.Sources.Where(source => IsClosed(source, run.Definition)).ToList();
         foreach (var source in closed)
@@ -58,8 +80,7 @@ internal sealed class ChannelSearching(
         }
 
         var runRates = new RunRates(run.Definition with { Name = study.LabelOf(run.Definition) }, rates);
-        Rates.Add(runRates);
-        return new RunSearching(study, run, predictions, runRates, countsOnly).Search(precision);
+        return new(study, run, predictions, runRates, countsOnly);
     }
 
     private bool IsClosed(SourceDefinition source, RunDefinition run)

@@ -1,6 +1,7 @@
 using OptObs.Integration;
 using OptObs.Searches;
 using OptObs.Studies.Definition;
+using OptObs.Studies.Sources;
 
 namespace OptObs.Studies.Channels;
 
@@ -14,19 +15,18 @@ internal static class CountedRates
     {
         var nuisances = new Nuisances(channel);
         var sources = channel.Sources.ToList();
-        double[][] RowsWith(int shifted, double errors)
+        Yields YieldsWith(int shifted, double errors)
         {
             double RateOf(int k) =>
                 run.Rates[k].Selected.Value + (k == shifted ? errors * run.Rates[k].Selected.Error : 0);
-            return [.. sources.Select((source, k) => RowsOf(RateOf(k), source, isSignal: k == 0, nuisances))];
+            double[][] rows =
+            [
+                .. sources.Select((source, k) => RowsOf(RateOf(k), source, isSignal: k == 0, nuisances)),
+            ];
+            return new BinnedYields(new(rows, Others: []), bins: 1, new double[nuisances.Sizes.Count]);
         }
 
-        // Each rate moves up and down in turn, by so much that the jackknife adds the errors in quadrature.
-        var resamplings = 2 * sources.Count;
-        var shift = Math.Sqrt(resamplings / (2.0 * (resamplings - 1)));
-        var others = Enumerable.Range(0, resamplings).Select(r => RowsWith(r / 2, r % 2 == 0 ? shift : -shift));
-        var rows = new Resampled<double[][]>(RowsWith(shifted: 0, errors: 0), [.. others]);
-        return new(new BinnedYields(rows, bins: 1, new double[nuisances.Sizes.Count]), run.Run.Luminosity);
+        return new(new Count(run.Rates[..sources.Count], YieldsWith), run.Run.Luminosity);
     }
 
     private static double[] RowsOf(double rate, SourceDefinition source, bool isSignal, Nuisances nuisances)
@@ -36,5 +36,31 @@ internal static class CountedRates
         double[] part = [rate, .. nuisances.Sizes.Select(size => scaling.Contains(size.Key) ? size.Value * rate : 0)];
         var none = new double[part.Length];
         return isSignal ? [.. part, .. none] : [.. none, .. part];
+    }
+
+    /// <param name="rates">Of the sources.</param>
+    /// <param name="yieldsWith">The count with one source's rate moved by so many of its errors.</param>
+    private sealed class Count(List<Rate> rates, Func<int, double, Yields> yieldsWith) : Yields
+    {
+        private readonly Yields central = yieldsWith(0, 0);
+
+        public override List<Cells> AtSeed => central.AtSeed;
+
+        public override Yields Counted() => this;
+
+        public override List<Cells> At(double[] nuisances) => central.At(nuisances);
+
+        /// <summary>Each rate's noise, times the slope of the statistic in that rate.</summary>
+        public override Noise NoiseOf(LikelihoodRatio test, double[] nuisances)
+        {
+            double StatisticOf(Yields yields) => test.Sum(yields.AtSeed[0], yields.At(nuisances)[0]);
+            Noise FromSource(Rate rate, int k)
+            {
+                var change = (StatisticOf(yieldsWith(k, 1)) - StatisticOf(yieldsWith(k, -1))) / 2;
+                return rate.Noise.Times(change == 0 ? 0 : change / rate.Selected.Error);
+            }
+
+            return Noise.OfParts([.. rates.Select(FromSource)]);
+        }
     }
 }

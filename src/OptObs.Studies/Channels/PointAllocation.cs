@@ -1,18 +1,25 @@
 using OptObs.Observed;
 using OptObs.Sources;
+using OptObs.Studies.Definition;
 using OptObs.Studies.Sources;
 
 namespace OptObs.Studies.Channels;
 
-/// <summary>Sends the points of a run's backgrounds where the observed information needs them.</summary>
+/// <summary>A run whose observables are to be learned.</summary>
+/// <param name="Request">The run.</param>
+/// <param name="Predictions">Of its sources.</param>
+/// <param name="Learning">As for the forecast itself.</param>
+internal sealed record RunToAllocate(RunRequest Request, List<Prediction> Predictions, Learning Learning);
+
+/// <summary>Sends the points of the backgrounds where the observed information needs them.</summary>
 /// <remarks>
 /// A pilot of one block in each replica shows roughly where the information lies. A background that is noisy there
 /// adapts its channels to that. Each then gets points by Neyman's rule, in proportion to √(variance / cost).
+/// Runs that share the points each have their say, and a background gets as many as the neediest of them asks for.
 /// </remarks>
-/// <param name="run">The run.</param>
-/// <param name="predictions">Of its sources.</param>
-/// <param name="learning">As for the forecast itself.</param>
-internal sealed class PointAllocation(RunRequest run, List<Prediction> predictions, Learning learning)
+/// <param name="study">The channel.</param>
+/// <param name="runs">Of one family.</param>
+internal sealed class PointAllocation(StudyDefinition study, List<RunToAllocate> runs)
 {
     /// <summary>With fewer blocks than this in each replica, a pilot costs more than it saves.</summary>
     private const int LeastBlocksForPilot = 4;
@@ -25,84 +32,138 @@ internal sealed class PointAllocation(RunRequest run, List<Prediction> predictio
     /// <summary>The total rate needs points too: a background gets at least this times its share of it.</summary>
     private const double LeastPerShareOfRate = 0.35;
 
-    private List<Prediction>? adapted;
+    /// <summary>Adapting costs about as much as a block, which is too much for a source that needs no more.</summary>
+    private const double BlocksWorthFocusing = 2;
 
-    /// <summary>The points of each source.</summary>
-    public List<SourcePoints> PointsFor(Effort effort)
+    /// <summary>Of the backgrounds that are free to adapt, which are the same in every run.</summary>
+    private List<FreeSampling> Samplings =>
+        field ??= [.. FreeAmong(runs[0].Predictions).Select(each => each.Sampling!)];
+
+    /// <summary>For each run, its sources as they are to be drawn.</summary>
+    /// <param name="blocksPerReplica">How many will be drawn at least; null for the usual number.</param>
+    public List<List<Prediction>> For(int? blocksPerReplica)
     {
-        var free = predictions.Select(each => each.Sampling).OfType<FreeSampling>();
-        var isWorthAPilot = free.Any(each => (effort.BlocksPerReplica ?? each.UsualBlocks) >= LeastBlocksForPilot);
-        var chosen = isWorthAPilot ? adapted ??= Adapted() : predictions;
-        return chosen.ConvertAll(prediction => prediction.Points(effort));
+        var isWorthAPilot = Samplings.Exists(each => (blocksPerReplica ?? each.UsualBlocks) >= LeastBlocksForPilot);
+        var piloted = isWorthAPilot ? Pilots() : [];
+        if (piloted.Count == 0)
+            return runs.ConvertAll(run => run.Predictions);
+
+        // All are judged before any has adapted.
+        var areNoisy = Samplings
+            .Select((_, k) => piloted.Exists(run => BlocksOf(k, run) > BlocksWorthFocusing))
+            .ToList();
+        var focused = areNoisy.Select((isNoisy, k) => isNoisy ? Focused(k, piloted) : null).ToList();
+        var shares = Samplings.Select((_, k) => piloted.Max(run => ShareOf(k, run))).ToList();
+        return runs.ConvertAll(run => Adapted(run, focused, shares));
     }
 
-    private static List<ObservedSource> PilotOf(Prediction prediction) =>
-        prediction.Points(new(BlocksPerReplica: 1, new BlockCache()) { IsPilot = true }).Observed();
+    private static List<Prediction> FreeAmong(List<Prediction> sources) =>
+        sources.FindAll(source => source.Sampling is not null);
 
-    /// <summary>
-    /// The blocks b that give Σ variance / b = allowed for the least Σ cost b. Nor may one unseen point exceed that.
-    /// </summary>
-    private static double BlocksOf(Piloted source, List<Piloted> free, double allowed)
-    {
-        var sumOfRoots = free.Sum(each => Math.Sqrt(each.Variance * each.Sampling.CostOfBlock));
-        var byNeyman = Math.Sqrt(source.Variance / source.Sampling.CostOfBlock) * sumOfRoots / allowed;
-        return Math.Max(byNeyman, source.Noise.Unseen / Math.Sqrt(allowed));
-    }
+    private static List<ObservedSource> PilotOf(Func<Effort, SourcePoints> points, BlockCache cache) =>
+        points(new(BlocksPerReplica: 1, cache) { IsPilot = true }).Observed();
 
-    private List<Prediction> Adapted()
-    {
-        var pilots = predictions.ConvertAll(PilotOf);
-        if (learning.ImportanceIn([.. pilots.SelectMany(parts => parts)]) is not { } importance)
-            return predictions;
-
-        Piloted Measured(Prediction each, List<ObservedSource> pilot) => new(each, NoiseOf(pilot, importance));
-        var sources = predictions.Zip(pilots, Measured).ToList();
-        var free = sources.FindAll(source => source.Prediction.Sampling is not null);
-        var mostBlocks = free.Max(source => source.Sampling.UsualBlocks);
-        var allowed =
-            ShareOfOwnVariance * free.Sum(source => source.Variance / source.Sampling.UsualBlocks)
-            + ShareOfSignalVariance * sources.Except(free).Sum(source => source.Variance / mostBlocks);
-        if (!(allowed > 0 && double.IsFinite(allowed)))
-            return predictions;
-
-        // Adapting costs about as much as a block, which is too much for a source that needs no more than two.
-        const double WorthFocusing = 2;
-        bool IsNoisy(Piloted source) => free.Contains(source) && BlocksOf(source, free, allowed) > WorthFocusing;
-        sources = sources.ConvertAll(source => IsNoisy(source) ? Focused(source, importance) : source);
-        free = sources.FindAll(source => source.Prediction.Sampling is not null);
-        return sources.ConvertAll(source =>
-            free.Contains(source) ? WithBlocks(source, BlocksOf(source, free, allowed)) : source.Prediction
-        );
-    }
-
-    private SumNoise NoiseOf(List<ObservedSource> pilot, Importance importance)
+    private static SumNoise NoiseOf(List<ObservedSource> pilot, Importance importance, RunRequest run)
     {
         var sets = pilot.SelectMany(part => part.Around(run.Seed, slopes: false));
         var noises = sets.Select(set => importance.NoiseOf(set, run.Seed, run.Workers));
         return noises.Aggregate(new SumNoise(), (sum, noise) => sum.Plus(noise));
     }
 
-    /// <summary>The source with adapted channels, if a second pilot shows that they are better.</summary>
-    private Piloted Focused(Piloted source, Importance importance)
+    private static List<Prediction> Adapted(RunToAllocate run, List<FamilyPoints?> focused, List<double> shares)
     {
-        var prediction = source.Prediction with { Points = source.Sampling.Focused(importance) };
-        var noise = NoiseOf(PilotOf(prediction), importance);
-        return noise.Variance < source.Variance ? new(prediction, noise) : source;
+        List<Prediction> adapted = [.. run.Predictions];
+        foreach (var (k, source) in FreeAmong(run.Predictions).Index())
+        {
+            var points = focused[k]?.Invoke(run.Request) ?? source.Points;
+            adapted[adapted.IndexOf(source)] = source with
+            {
+                Points = effort => points(effort with { Share = shares[k] }),
+            };
+        }
+
+        return adapted;
     }
 
-    private Prediction WithBlocks(Piloted source, double blocks)
+    /// <summary>Of the runs whose pilot shows any information.</summary>
+    private List<Piloted> Pilots()
+    {
+        var piloted = new List<Piloted>();
+        foreach (var (run, cache) in runs.Zip(BlockCache.ForRuns(runs.Count)))
+        {
+            if (study.InRun(run.Request, () => PilotIn(run, cache)) is { } pilot)
+                piloted.Add(pilot);
+            cache.Release();
+        }
+
+        return piloted;
+    }
+
+    private Piloted? PilotIn(RunToAllocate run, BlockCache cache)
+    {
+        var pilots = run.Predictions.ConvertAll(source => PilotOf(source.Points, cache));
+        if (run.Learning.ImportanceIn([.. pilots.SelectMany(parts => parts)]) is not { } importance)
+            return null;
+
+        var noises = pilots.ConvertAll(pilot => NoiseOf(pilot, importance, run.Request));
+        var ofFree = noises.Where((_, s) => run.Predictions[s].Sampling is not null).ToList();
+        var ofOthers = noises.Where((_, s) => run.Predictions[s].Sampling is null);
+        var mostBlocks = Samplings.Max(sampling => sampling.UsualBlocks);
+        var allowed =
+            ShareOfOwnVariance * ofFree.Zip(Samplings, (noise, sampling) => noise.Variance / sampling.UsualBlocks).Sum()
+            + ShareOfSignalVariance * ofOthers.Sum(noise => noise.Variance / mostBlocks);
+        return allowed > 0 && double.IsFinite(allowed) ? new(run, importance, ofFree, allowed) : null;
+    }
+
+    /// <summary>
+    /// The blocks b that give Σ variance / b = allowed for the least Σ cost b. Nor may one unseen point exceed that.
+    /// </summary>
+    private double BlocksOf(int background, Piloted run)
+    {
+        var noise = run.Noises[background];
+        var sumOfRoots = run.Noises.Zip(Samplings, (each, its) => Math.Sqrt(each.Variance * its.CostOfBlock)).Sum();
+        var byNeyman = Math.Sqrt(noise.Variance / Samplings[background].CostOfBlock) * sumOfRoots / run.Allowed;
+        return Math.Max(byNeyman, noise.Unseen / Math.Sqrt(run.Allowed));
+    }
+
+    /// <summary>
+    /// A background's points with adapted channels, if a second pilot shows that they are better. The runs then have
+    /// the noise of that pilot.
+    /// </summary>
+    private FamilyPoints? Focused(int background, List<Piloted> piloted)
+    {
+        var points = Samplings[background].Focused(piloted.ConvertAll(run => run.Importance));
+        SumNoise NoiseIn(Piloted run, BlockCache cache)
+        {
+            var request = run.Run.Request;
+            return study.InRun(request, () => NoiseOf(PilotOf(points(request), cache), run.Importance, request));
+        }
+
+        var noises = piloted.Zip(BlockCache.ForRuns(piloted.Count), NoiseIn).ToList();
+        var gains = piloted.Zip(noises, (run, noise) =>
+            (run.Noises[background].Variance - noise.Variance) / run.Allowed
+        );
+        if (!(gains.Sum() > 0))
+            return null;
+        foreach (var (run, noise) in piloted.Zip(noises))
+            run.Noises[background] = noise;
+        return points;
+    }
+
+    /// <summary>The part of a background's usual points that a run needs.</summary>
+    private double ShareOf(int background, Piloted run)
     {
         static double RateOf(Prediction prediction) => prediction.Rates.Sum(rate => Math.Abs(rate.Selected.Value));
-        var shareOfRate = RateOf(source.Prediction) / predictions.Sum(RateOf);
-        var share = Math.Min(1, Math.Max(blocks / source.Sampling.UsualBlocks, LeastPerShareOfRate * shareOfRate));
-        return source.Prediction with { Points = effort => source.Prediction.Points(effort with { Share = share }) };
+        var sources = run.Run.Predictions;
+        var shareOfRate = RateOf(FreeAmong(sources)[background]) / sources.Sum(RateOf);
+        var forInformation = BlocksOf(background, run) / Samplings[background].UsualBlocks;
+        return Math.Min(1, Math.Max(forInformation, LeastPerShareOfRate * shareOfRate));
     }
 
-    /// <summary>A source, with the noise that one block in each replica would give the information.</summary>
-    private sealed record Piloted(Prediction Prediction, SumNoise Noise)
-    {
-        public double Variance => Noise.Variance;
-
-        public FreeSampling Sampling => Prediction.Sampling!;
-    }
+    /// <summary>What a pilot has shown of a run.</summary>
+    /// <param name="Run">The run.</param>
+    /// <param name="Importance">Where its information lies.</param>
+    /// <param name="Noises">What one block in each replica of each free background would give the information.</param>
+    /// <param name="Allowed">The variance that they may have together.</param>
+    private sealed record Piloted(RunToAllocate Run, Importance Importance, List<SumNoise> Noises, double Allowed);
 }

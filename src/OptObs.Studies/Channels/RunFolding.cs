@@ -37,10 +37,6 @@ internal sealed class RunFolding(
     List<Prediction> predictions
 )
 {
-    /// <summary>The blocks in each replica with which the pursuit of a precision begins. Learning needs more.</summary>
-    private const int FirstBlocksIdeal = 1;
-    private const int FirstBlocksObserved = 4;
-
     /// <summary>The error is itself uncertain, so this many times the points that it calls for are drawn.</summary>
     private const double Margin = 1.3;
     private const double MaxGrowth = 64;
@@ -56,11 +52,15 @@ internal sealed class RunFolding(
     private const int MaxProbed = 4;
     private const double ProbedSigmas = 3;
 
-    private readonly List<string> warnings = [];
+    /// <summary>How many points the latest attempt at a precision had.</summary>
+    private long pointsBefore;
 
-    private bool IsObserved => study.Analysis.Observables.Count > 0;
+    public RunRequest Request => run;
 
-    private SampleSetup Setup =>
+    /// <summary>About its latest sums.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public SampleSetup Setup =>
         field ??= new(run.Definition.Luminosity, run.Parameters, study.Analysis.Statistic, run.Workers)
         {
             WeightScale = run.Definition.Luminosity * predictions[0].MeanEfficiency,
@@ -76,8 +76,6 @@ internal sealed class RunFolding(
             return [.. study.Hypotheses.Select(PointOf)];
         }
     }
-
-    private PointAllocation Allocation => field ??= new(run, predictions, LearningOf(study, run, Hypotheses, []));
 
     /// <summary>The blocks in each replica that make an error smaller by a factor.</summary>
     public static int MoreBlocks(int blocks, double factor)
@@ -103,65 +101,49 @@ internal sealed class RunFolding(
         };
     }
 
-    public FoldedRun Fold()
-    {
-        var folded = request.Precision is { } precision ? FoldTo(precision) : FoldWith(blocksPerReplica: null);
-        run.Warnings.AddRange(warnings);
-        return folded;
-    }
+    public RunToAllocate ToAllocate() => new(run, predictions, LearningOf(study, run, Hypotheses, []));
 
-    /// <summary>Draws ever more points, until the information is precise enough or its error no longer falls.</summary>
-    private FoldedRun FoldTo(double precision)
+    /// <summary>The relative error of some sums; null if it is small enough, or if more points are of no use.</summary>
+    public double? ErrorToLower(FoldedRun folded, double precision, int blocksPerReplica)
     {
-        var blocks = IsObserved ? FirstBlocksObserved : FirstBlocksIdeal;
-        var pointsBefore = 0L;
-        while (true)
+        var sample = folded.Sums is null ? folded.Ideal! : ObservedSample.OfRuns([folded.Sums], [Setup])[0];
+        if (sample.RelativeError <= precision)
+            return null;
+        var hasFixedPoints =
+            predictions.Exists(each => each.Rates[0].Files is not null) && blocksPerReplica > MaxBlocksBesideFiles;
+        if (sample.Points <= pointsBefore || hasFixedPoints)
         {
-            var folded = FoldWith(blocks);
-            var sample = folded.Sums is null ? folded.Ideal! : ObservedSample.OfRuns([folded.Sums], [Setup])[0];
-            if (sample.RelativeError <= precision)
-                return folded;
-            var hasFixedPoints =
-                predictions.Exists(each => each.Rates[0].Files is not null) && blocks > MaxBlocksBesideFiles;
-            if (sample.Points <= pointsBefore || hasFixedPoints)
-            {
-                warnings.Add(
-                    $"The information of '{run.Definition.Name}' has a relative "
-                        + $"error of {sample.RelativeError.Show(2)} "
-                        + $"after {sample.Points} points, short of the precision asked for."
-                );
-                return folded;
-            }
-
-            pointsBefore = sample.Points;
-            blocks = MoreBlocks(blocks, sample.RelativeError / precision);
-        }
-    }
-
-    private FoldedRun FoldWith(int? blocksPerReplica)
-    {
-        warnings.Clear();
-        if (!IsObserved)
-        {
-            // A precision that is asked for holds for each run.
-            var share = blocksPerReplica is null ? RunShares.Of(run.Definition, study) : 1;
-            var effort = new Effort(blocksPerReplica, Cache: null) { Share = share };
-            var sets = IdealSets(predictions.ConvertAll(each => each.Points(effort)));
-            return new(run.Definition, predictions, Setup, IdealLevel(sets, Setup), null)
-            {
-                SourceOfPart = SourceOfEach(sets),
-            };
+            Warnings.Add(
+                $"The information of '{run.Definition.Name}' has a relative error of {sample.RelativeError.Show(2)} "
+                    + $"after {sample.Points} points, short of the precision asked for."
+            );
+            return null;
         }
 
-        var cache = new BlockCache();
-        var points = Allocation.PointsFor(new(blocksPerReplica, cache));
+        pointsBefore = sample.Points;
+        return sample.RelativeError;
+    }
+
+    /// <summary>Those of each source.</summary>
+    public List<List<PointSet>> IdealSets(Effort effort) =>
+        IdealSets(predictions.ConvertAll(each => each.Points(effort)));
+
+    /// <param name="sets">Of each source.</param>
+    /// <param name="shared">The sums of those that were folded with other runs.</param>
+    public FoldedRun AtIdealLevel(List<List<PointSet>> sets, SharedSums shared) =>
+        new(run.Definition, predictions, Setup, IdealLevel(sets, Setup, shared), Sums: null)
+        {
+            SourceOfPart = SourceOfEach(sets),
+        };
+
+    /// <param name="allocated">Its sources, as they are to be drawn.</param>
+    /// <param name="effort">For each of them.</param>
+    public FoldedRun AtObservedLevel(List<Prediction> allocated, Effort effort)
+    {
+        var points = allocated.ConvertAll(source => source.Points(effort));
         var ideal = IdealBesideObserved(points);
         var observed = points.ConvertAll(each => each.Observed());
         var sums = ObservedLevel([.. observed.SelectMany(parts => parts)], ideal);
-
-        // The last run's points stay, for any further pass.
-        if (run.Index < study.Runs.Count - 1)
-            cache.Release();
         return new(run.Definition, predictions, Setup, ideal, sums) { SourceOfPart = SourceOfEach(observed) };
     }
 
@@ -173,10 +155,10 @@ internal sealed class RunFolding(
         predictions is [{ Formulas: not null }] ? [] : points.ConvertAll(each => each.Ideal());
 
     /// <summary>A quadrature always has the study's own setup, since its rule is adapted to the statistic.</summary>
-    private Sample IdealLevel(List<List<PointSet>> sets, SampleSetup forPoints) =>
+    private Sample IdealLevel(List<List<PointSet>> sets, SampleSetup forPoints, SharedSums? shared = null) =>
         predictions is [{ Formulas: { } formulas }]
             ? formulas.SampleFor(Setup, run.RandomSeed, run.Index)
-            : SimulatedSample.Of([.. sets.SelectMany(parts => parts)], forPoints);
+            : SimulatedSample.Of([.. sets.SelectMany(parts => parts)], forPoints, shared);
 
     private Sample? IdealBesideObserved(List<SourcePoints> points)
     {
@@ -187,7 +169,7 @@ internal sealed class RunFolding(
         }
         catch (InputException refusal) when (predictions[0].Formulas is null)
         {
-            warnings.Add($"There is no ideal level, at which every momentum and source is known: {refusal.Cause}.");
+            Warnings.Add($"There is no ideal level, at which every momentum and source is known: {refusal.Cause}.");
             return null;
         }
     }
@@ -205,7 +187,7 @@ internal sealed class RunFolding(
         var sums = learning.SumsOf(sources);
         if (learning.StepsStayedTooLong)
         {
-            warnings.Add(
+            Warnings.Add(
                 "The observables resolve a mass more finely than any step that was tried, so its Gaussian error is "
                     + "unreliable, and may have no lower bound. Give the objects a resolution."
             );

@@ -1,4 +1,5 @@
 using OptObs.Estimators;
+using OptObs.Integration;
 using OptObs.LinearAlgebra;
 using OptObs.Searches;
 using OptObs.Studies.Definition;
@@ -21,6 +22,11 @@ internal sealed record RunRates(RunDefinition Run, List<Rate> Rates)
 
     public Measured BackgroundEvents => EventsOf(Rates[1..]);
 
+    /// <summary>The events of the signal in several runs together.</summary>
+    public static Measured SignalEventsIn(List<RunRates> runs) => SumOf(runs, run => run.Rates[..1]);
+
+    public static Measured BackgroundEventsIn(List<RunRates> runs) => SumOf(runs, run => run.Rates[1..]);
+
     /// <summary>S/√(S + B) at a luminosity, with its Monte Carlo error.</summary>
     public Measured? Simple(double luminosity) => FromEvents(luminosity, (s, b) => s / Math.Sqrt(s + b));
 
@@ -29,6 +35,15 @@ internal sealed record RunRates(RunDefinition Run, List<Rate> Rates)
 
     private static double AsimovOf(double s, double b) =>
         s < TinySignal * b ? s / Math.Sqrt(b + s / 3) : Math.Sqrt(2 * ((s + b) * Math.Log(1 + s / b) - s));
+
+    private static Measured SumOf(List<RunRates> runs, Func<RunRates, List<Rate>> sourcesOf)
+    {
+        Noise NoiseIn(RunRates run) =>
+            Noise.OfParts(sourcesOf(run).ConvertAll(rate => rate.Noise)).Times(run.Run.Luminosity);
+
+        var events = runs.Sum(run => run.EventsOf(sourcesOf(run)).Value);
+        return new(events, Noise.OfRuns(runs.ConvertAll(NoiseIn)).Error);
+    }
 
     private Measured EventsOf(List<Rate> some)
     {

@@ -1,3 +1,4 @@
+using OptObs.Integration;
 using OptObs.Observed;
 using OptObs.Samples;
 using OptObs.Studies.Analytic;
@@ -57,6 +58,19 @@ public sealed class RunResult
     internal double SignalEventsError => Luminosity * rates[0].Selected.Error;
 
     internal double BackgroundEventsError => Luminosity * rates.Skip(1).Sum(rate => rate.Selected.Error);
+
+    /// <summary>The <see cref="SignalEventsError"/>, for a sum over runs.</summary>
+    internal Noise SignalEventsNoise => rates[0].Noise.Times(Luminosity);
+
+    /// <summary>The same for the <see cref="BackgroundEventsError"/>.</summary>
+    internal Noise BackgroundEventsNoise
+    {
+        get
+        {
+            var noise = Noise.OfParts(rates[1..].ConvertAll(rate => rate.Noise));
+            return noise.Error > 0 ? noise.Times(BackgroundEventsError / noise.Error) : noise;
+        }
+    }
 
     internal Channel Channel { get; }
 

@@ -28,22 +28,33 @@ internal sealed class RunSearching(
 
     private readonly SearchSetup setup = new(run.Parameters, study.MeasuredNames.Count, run.Workers);
 
+    /// <summary>Whether it learns to tell the signal from the backgrounds.</summary>
+    public bool Learns =>
+        IsObserved && !countsOnly && rates.SignalEvents.Value != 0 && rates.BackgroundEvents.Value > 0;
+
+    /// <summary>Its sources as they are drawn for learning.</summary>
+    public List<Prediction> Allocated { get; set; } = [];
+
     private bool IsObserved => study.Analysis.Observables.Count > 0;
 
     private Learning Learning => field ??= RunFolding.LearningOf(study, run, hypotheses: [], probes: []);
 
-    private PointAllocation Allocation => field ??= new(run, predictions, Learning);
+    /// <summary>In each replica; null for the usual number.</summary>
+    public static int? FirstBlocksFor(double? precision) => precision is null ? null : FirstBlocks;
 
-    /// <summary>To a relative error of the run's significance; with the usual effort if that is null.</summary>
-    public RunSearch Search(double? precision)
+    public RunToAllocate ToAllocate() => new(run, predictions, Learning);
+
+    /// <param name="precision">The relative error of the run's significance; null for the usual effort.</param>
+    /// <param name="cache">For its first points, which are those of its whole family.</param>
+    public SearchedRun Search(double? precision, BlockCache cache) =>
+        new(precision is { } wanted ? SearchTo(wanted, cache) : SearchWith(blocksPerReplica: null, cache), rates);
+
+    private RunSearch SearchTo(double precision, BlockCache cache)
     {
-        if (precision is null)
-            return SearchWith(blocksPerReplica: null);
-
         var blocks = FirstBlocks;
         for (var round = 1; ; round++)
         {
-            var search = SearchWith(blocks);
+            var search = SearchWith(blocks, round == 1 ? cache : BlockCache.ForRuns(1)[0]);
             var error = RelativeErrorOf(search.Yields);
             if (!(error > precision))
                 return search;
@@ -55,7 +66,7 @@ internal sealed class RunSearching(
                 return search;
             }
 
-            blocks = RunFolding.MoreBlocks(blocks, error / precision.Value);
+            blocks = RunFolding.MoreBlocks(blocks, error / precision);
         }
     }
 
@@ -65,11 +76,9 @@ internal sealed class RunSearching(
         return yields.NoiseOf(LikelihoodRatio.Exclusion, setup.NuisanceSeed).Error / (2 * statistic);
     }
 
-    private RunSearch SearchWith(int? blocksPerReplica)
+    private RunSearch SearchWith(int? blocksPerReplica, BlockCache cache)
     {
-        var hasBoth = rates.SignalEvents.Value != 0 && rates.BackgroundEvents.Value > 0;
-        var learns = IsObserved && !countsOnly && hasBoth;
-        if (!learns && predictions is [{ Formulas: { } formulas }])
+        if (!Learns && predictions is [{ Formulas: { } formulas }])
         {
             var exact = RunSearch.Of(
                 run.Definition,
@@ -80,14 +89,15 @@ internal sealed class RunSearching(
             return countsOnly || IsObserved ? exact with { Yields = exact.Yields.Counted() } : exact;
         }
 
-        if (learns)
+        if (Learns)
         {
-            var points = Allocation.PointsFor(new(blocksPerReplica, new BlockCache()));
+            var points = Allocated.ConvertAll(source => source.Points(new(blocksPerReplica, cache)));
             var histograms = Learning.HistogramsOf([.. points.SelectMany(each => each.Observed())]);
             return RunSearch.Of(run.Definition, histograms, setup);
         }
 
-        var sources = predictions.SelectMany(each => each.Points(new(blocksPerReplica, Cache: null)).Observed());
+        var effort = new Effort(blocksPerReplica, run.SharesPoints ? cache : null);
+        var sources = predictions.SelectMany(each => each.Points(effort).Observed());
         var sets = sources.SelectMany(source => source.AtSeed);
         var totals = sets.Select(set => set.SplitTotals(setup.Seed, setup.Nuisances.Length, run.Workers));
         var yields = BinnedYields.OfDistinctTotals(totals, setup.NuisanceSeed);

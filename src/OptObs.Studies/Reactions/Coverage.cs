@@ -11,11 +11,10 @@ namespace OptObs.Studies.Reactions;
 /// </summary>
 /// <remarks>
 /// So there are points wherever the parameters can put events, also for a signal that vanishes at the seed.
+/// Runs that share the points have equal parts in the mixture.
 /// </remarks>
 internal sealed class Coverage
 {
-    private const int PilotBatches = 8;
-
     /// <summary>The part of the points that follows the seed, if that has any rate.</summary>
     private const double SeedShare = 0.5;
 
@@ -23,42 +22,44 @@ internal sealed class Coverage
     private const double EvenShare = 0.2;
 
     private readonly ParametricAmplitudes amplitudes;
-    private readonly Beams beams;
+    private readonly BeamStates states;
     private readonly List<Component> components = [];
+    private double[] ratesAtSeed = [];
 
-    private Coverage(ParametricAmplitudes amplitudes, Beams beams, Dictionary<string, double> steps)
+    private Coverage(ParametricAmplitudes amplitudes, BeamStates states, Dictionary<string, double> steps)
     {
         this.amplitudes = amplitudes;
-        this.beams = beams;
+        this.states = states;
         Steps = steps;
     }
 
     /// <summary>For each input, a change that alters the rate by about its own size.</summary>
     public Dictionary<string, double> Steps { get; }
 
-    public bool VanishesAtSeed { get; private set; }
+    /// <summary>A row for each subprocess, in one state of the beams after another.</summary>
+    private SquaredAmplitudes Squares => amplitudes.SquaresIn(states);
 
     /// <summary>Finds the mixture from a small sample of an untrained sampler.</summary>
     public static Coverage Of(
         ParametricAmplitudes amplitudes,
         Sampler sampler,
+        BeamStates states,
         List<ModelPoint> hypotheses,
         long randomSeed
     )
     {
-        var flat = sampler with { Target = new((_, rows) => rows.Fill(1), Cost: 0) };
-        List<Batch> pilot =
-        [
-            .. Enumerable.Range(0, PilotBatches).Select(k => flat.Draw(randomSeed, SamplerStream.Pilot, k)),
-        ];
-
+        var pilot = FlatPilot.Of(sampler, randomSeed);
         var seed = amplitudes.SymbolsAt(amplitudes.Point);
-        var steps = new NaturalSteps(amplitudes, sampler.Beams, pilot[0]);
-        var coverage = new Coverage(amplitudes, sampler.Beams, steps.OfInputs());
+        var meanBeams = sampler.Beams with { Electron = states.Mean.Electron, Positron = states.Mean.Positron };
+        var steps = new NaturalSteps(amplitudes, meanBeams, pilot.First);
+        var coverage = new Coverage(amplitudes, states, steps.OfInputs());
         List<double[]> others = [.. steps.Stepped(coverage.Steps), .. hypotheses.Select(amplitudes.SymbolsAt)];
         coverage.Mix(seed, others, pilot);
         return coverage;
     }
+
+    /// <summary>Whether it does so in the run at a place of the family.</summary>
+    public bool VanishesAtSeed(int run) => states.InRun(run, ratesAtSeed).Sum() == 0;
 
     /// <summary>The mixture, with some inputs at other values in all of it.</summary>
     public SamplingTarget TargetWith(IReadOnlyDictionary<string, double> inputs)
@@ -67,65 +68,69 @@ internal sealed class Coverage
             [.. amplitudes.Graph.Varying.Select((name, i) => inputs.GetValueOrDefault(name, symbols[i]))];
 
         RowWriter WriterOf(Component component) =>
-            amplitudes.Squares.WriterFor(beams.Electron, beams.Positron, varying: Replaced(component.Symbols));
+            Squares.WriterFor(states.Mean.Electron, states.Mean.Positron, varying: Replaced(component.Symbols));
 
         var writers = components.ConvertAll(WriterOf);
         void Mixture(ReadOnlyMemory<FourMomentum> momenta, Span<double> mixture)
         {
-            using var scratch = new Scratch(mixture.Length);
-            var rows = scratch.Span;
+            using var scratch = new Scratch(states.Count * mixture.Length);
             mixture.Clear();
             for (var c = 0; c < components.Count; c++)
             {
-                writers[c](momenta, rows);
+                writers[c](momenta, scratch.Span);
                 var weights = components[c].Weights;
-                for (var i = 0; i < rows.Length; i++)
-                    mixture[i] += weights[i / Batch.Size] * Math.Abs(rows[i]);
+                for (var row = 0; row < weights.Length; row++)
+                {
+                    var ofSubprocess = mixture.Slice(row * Batch.Size % mixture.Length, Batch.Size);
+                    RunMixture.AddSizes(ofSubprocess, weights[row], scratch.Span[(row * Batch.Size)..]);
+                }
             }
         }
 
-        return new(Mixture, (long)components.Count * amplitudes.Squares.Cost);
+        return new(Mixture, (long)components.Count * Squares.Cost);
     }
 
-    private MomentumFunction SquaresAt(double[] symbols) =>
-        amplitudes.Squares.For(beams.Electron, beams.Positron, varying: symbols);
+    private static bool IsAlive(double[] rates) => rates.Sum() > 0 && double.IsFinite(rates.Sum());
 
-    private void Mix(double[] seed, List<double[]> others, List<Batch> pilot)
+    /// <summary>What multiplies |M|² of each subprocess, for a point other than the seed to get a share.</summary>
+    private static double[] WeightsFor(double share, double[] rates)
     {
-        var atSeed = RatesAt(seed, pilot);
-        VanishesAtSeed = atSeed.Sum() == 0;
-        var alive = others.Select(symbols => (Symbols: symbols, Rates: RatesAt(symbols, pilot))).ToList();
-        alive.RemoveAll(other => !(other.Rates.Sum() > 0 && double.IsFinite(other.Rates.Sum())));
-        if (!VanishesAtSeed)
-            components.Add(new(seed, Array.ConvertAll(atSeed, _ => SeedShare / atSeed.Sum())));
-        foreach (var (symbols, rates) in alive)
-        {
-            var share = (1 - SeedShare) / alive.Count;
-            double WeightOf(double rate) =>
-                rate > 0 ? share * ((1 - EvenShare) / rates.Sum() + EvenShare / (rates.Length * rate)) : 0;
-
-            components.Add(new(symbols, Array.ConvertAll(rates, WeightOf)));
-        }
+        double WeightOf(double rate) =>
+            rate > 0 ? share * ((1 - EvenShare) / rates.Sum() + EvenShare / (rates.Length * rate)) : 0;
+        return Array.ConvertAll(rates, WeightOf);
     }
 
-    /// <summary>The cross section of each subprocess, roughly and up to a common factor.</summary>
-    private double[] RatesAt(double[] symbols, List<Batch> pilot)
+    private void Mix(double[] seed, List<double[]> others, FlatPilot pilot)
     {
-        var evaluate = SquaresAt(symbols);
-        var rates = new double[amplitudes.Squares.Rows];
-        foreach (var batch in pilot)
+        double[] RatesAt(double[] symbols) =>
+            pilot.RatesOf(Squares.For(states.Mean.Electron, states.Mean.Positron, varying: symbols));
+
+        ratesAtSeed = RatesAt(seed);
+        var ofSeed = new Component(seed, new double[Squares.Rows]);
+        var ofOthers = others.ConvertAll(symbols => new Component(symbols, new double[Squares.Rows]));
+        var ratesOfOthers = others.ConvertAll(RatesAt);
+        for (var run = 0; run < states.Runs.Count; run++)
         {
-            var squares = evaluate(batch.Momenta);
-            for (var i = 0; i < squares.Length; i++)
-            {
-                var weight = batch.WeightBeforeCuts(i % Batch.Size);
-                rates[i / Batch.Size] += weight == 0 ? 0 : weight * Math.Abs(squares[i]);
-            }
+            var atSeed = states.InRun(run, ratesAtSeed);
+            if (!VanishesAtSeed(run))
+                AddRun(ofSeed, run, Array.ConvertAll(atSeed, _ => SeedShare / atSeed.Sum()));
+
+            var inRun = ratesOfOthers.ConvertAll(rates => states.InRun(run, rates));
+            var alive = ofOthers.Zip(inRun).Where(other => IsAlive(other.Second)).ToList();
+            foreach (var (component, rates) in alive)
+                AddRun(component, run, WeightsFor((1 - SeedShare) / alive.Count, rates));
         }
 
-        return rates;
+        components.AddRange(ofOthers.Prepend(ofSeed).Where(each => each.Weights.Any(weight => weight != 0)));
     }
 
-    /// <summary>A point of the model, and what multiplies |M|² of each subprocess there.</summary>
+    /// <summary>Adds what a run wants for each subprocess to every state of its beams.</summary>
+    private void AddRun(Component component, int run, double[] weights)
+    {
+        foreach (var (h, chance) in states.WeightsOf(run).Index())
+            Vectors.AddTo(component.Weights.AsSpan(h * weights.Length), chance / states.Runs.Count, weights);
+    }
+
+    /// <summary>A point of the model, and what multiplies each row of the squares there.</summary>
     private sealed record Component(double[] Symbols, double[] Weights);
 }

@@ -1,6 +1,5 @@
 using OptObs.Formulas.Algebra;
 using OptObs.Physics.Amplitudes;
-using OptObs.Physics.Simulation;
 using OptObs.Studies.Expressions;
 
 namespace OptObs.Studies.Reactions;
@@ -27,6 +26,8 @@ internal sealed class MomentumForm(ParametricAmplitudes amplitudes, List<Expr> s
     public override long Cost => amplitudes.Squares.Cost * (1L + EvaluationsPerInput * amplitudes.Inputs.Count);
 
     public override int? Degree => null;
+
+    public override bool HasPolarizedColumns => false;
 
     private int SubprocessColumn => AmplitudeGraph.VariablesPerParticle * amplitudes.Group.Particles;
 
@@ -79,7 +80,7 @@ internal sealed class MomentumForm(ParametricAmplitudes amplitudes, List<Expr> s
         return FollowsEnergy ? AtTrueEnergy(formula, builder) : formula;
     }
 
-    public override ColumnWriter WriterFor(Beams beams, IReadOnlyDictionary<string, double> steps) =>
+    public override ColumnWriter WriterFor(BeamStates states, IReadOnlyDictionary<string, double> steps) =>
         (batch, points, block) =>
         {
             var particles = amplitudes.Group.Particles;

@@ -10,7 +10,8 @@ namespace OptObs.Studies.Reactions;
 /// <param name="Sampler">
 /// Each of its points corresponds to the one that the same numbers give at any other values.
 /// </param>
-internal sealed record MovedSampler(ModelPoint Point, Sampler Sampler)
+/// <param name="Values">Those that it was moved to.</param>
+internal sealed record MovedSampler(ModelPoint Point, Sampler Sampler, double[] Values)
 {
     /// <summary>Null where the energy or a decay no longer allows the group.</summary>
     /// <exception cref="InputException">The model does not exist at these values.</exception>
@@ -35,7 +36,7 @@ internal sealed record MovedSampler(ModelPoint Point, Sampler Sampler)
             Selection = selection with { AssumedBeams = new(group.Sampler.Beams.Energy, 0, 0, 0) },
             Target = group.Coverage?.TargetWith(moving) ?? trained.Target,
         };
-        return new(point, sampler);
+        return new(point, sampler, [.. moving.Values]);
     }
 
     /// <summary>The same, but null also where the model does not exist.</summary>

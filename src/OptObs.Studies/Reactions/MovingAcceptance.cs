@@ -21,19 +21,22 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
 {
     private readonly GroupModel model = group.Model;
 
-    /// <summary>|M|² times the change of phase space, at the directions of the seed.</summary>
+    private BeamStates States => group.Sampling.States;
+
+    /// <summary>|M|² times the change of phase space, at the directions of the seed, in each state.</summary>
     private SquaredAmplitudes FixedSquares =>
         field ??=
             model.OnShellInputs.Count > 0 || group.FormFollowsEnergy
-                ? new(model.TwoBodySquares, model.Amplitudes.Graph)
-                : model.Amplitudes.Squares;
+                ? States.Compile(model.TwoBodySquares, model.Amplitudes.Graph)
+                : model.Amplitudes.SquaresIn(States);
 
     /// <summary>The points of the ideal level, given a step in each value that moves them.</summary>
     public static PointSet SetOf(SampledGroup group, PointStream stream, Dictionary<string, double> steps)
     {
         var seed = group.Model.Study.SeedsOf(steps.Keys);
         var atSeed = MovedSampler.Of(group, stream.Sampler, seed)!;
-        return new MovingAcceptance(group, stream with { Sampler = atSeed.Sampler }).Build(seed, steps);
+        var own = stream.For(nameof(MovingAcceptance)) with { Sampler = atSeed.Sampler };
+        return new MovingAcceptance(group, own).Build(seed, steps);
     }
 
     private PointSet Build(Dictionary<string, double> seed, Dictionary<string, double> steps)
@@ -55,7 +58,7 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
         var gains = new double[Replicated.Count];
         foreach (var (moved, sign) in difference.Ends)
         {
-            Vectors.AddTo(gains, sign, MovedRates(moved.Sampler, moved.Point));
+            Vectors.AddTo(gains, sign, MovedRates(moved, moved.Point));
             Vectors.AddTo(gains, -sign, FixedRates(moved.Point, moved.Sampler.Beams));
         }
 
@@ -75,20 +78,26 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
         var there = model.Study.PointWith(all);
         var fixedRates = FixedRates(there, model.Study.BeamsAt(group.Run.Definition, model.Source, values));
         var moved = MovedSampler.Of(group, group.Sampler, values);
-        var movedRates = moved is null ? new double[Replicated.Count] : MovedRates(moved.Sampler, there);
+        var movedRates = moved is null ? new double[Replicated.Count] : MovedRates(moved, there);
         var factor = acceptance.ExactAt(values, movedRates, fixedRates);
         return factor is null ? null : group.InRun(group.Compile(group.Form, factor));
     }
 
-    private double[] MovedRates(Sampler sampler, ModelPoint point) =>
-        RatesOf(sampler, SquaresAt(model.Amplitudes.Squares, point));
+    private double[] MovedRates(MovedSampler moved, ModelPoint point)
+    {
+        var symbols = model.Amplitudes.SymbolsAt(point);
+        var squares = SquaresAt(model.Amplitudes.SquaresIn(States), symbols);
+        return RatesOf(moved.Sampler, squares, what: ("moved", SampledGroup.TextOf([.. moved.Values, .. symbols])));
+    }
 
     /// <summary>What the form gives for the points in place.</summary>
     private double[] FixedRates(ModelPoint point, Beams beams)
     {
-        var squares = SquaresAt(FixedSquares, point);
+        var symbols = model.Amplitudes.SymbolsAt(point);
+        var squares = SquaresAt(FixedSquares, symbols);
+        var what = ("in place", SampledGroup.TextOf([beams.Energy, .. symbols]));
         if (!group.FormFollowsEnergy)
-            return RatesOf(stream.Sampler, squares);
+            return RatesOf(stream.Sampler, squares, what);
 
         var ratio = beams.Energy / stream.Sampler.Beams.Energy;
         double[] AtOtherEnergy(ReadOnlyMemory<FourMomentum> momenta)
@@ -103,23 +112,35 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
             return Vectors.Scaled(squares(scaled), Math.Pow(ratio, MomentumForm.PowerOfEnergy));
         }
 
-        return RatesOf(stream.Sampler, AtOtherEnergy);
+        return RatesOf(stream.Sampler, AtOtherEnergy, what);
     }
 
-    private MomentumFunction SquaresAt(SquaredAmplitudes squares, ModelPoint point)
-    {
-        var beams = stream.Sampler.Beams;
-        return squares.For(beams.Electron, beams.Positron, varying: model.Amplitudes.SymbolsAt(point));
-    }
+    private MomentumFunction SquaresAt(SquaredAmplitudes squares, double[] symbols) =>
+        squares.For(States.Mean.Electron, States.Mean.Positron, varying: symbols);
 
     /// <summary>Each replica's sum of the selected weights that a sampler's points have with some amplitudes.</summary>
-    private double[] RatesOf(Sampler sampler, MomentumFunction squares)
+    /// <remarks>One pass serves all runs of the family, which ask for it with the same <c>what</c>.</remarks>
+    private double[] RatesOf(Sampler sampler, MomentumFunction squares, object what)
+    {
+        var key = (what, stream.RandomSeed, stream.BlocksPerReplica);
+        var byState = group.Sampling.KnownRates.GetOrAdd(key, _ => RatesByState(sampler, squares));
+        return States.InRun(group.Run.PlaceInFamily, byState);
+    }
+
+    /// <summary>Those of all replicas, for one state of the beams after another.</summary>
+    private double[] RatesByState(Sampler sampler, MomentumFunction squares)
     {
         var points = stream with { Sampler = sampler };
-        double OfBlock(int block) =>
-            points.BatchesOf(block).Sum(batch => stream.Efficiency.Accepted(batch, batch.Reweighted(squares)));
+        double[] OfBatch(Batch batch)
+        {
+            var all = squares(batch.Momenta);
+            double RateOf(double[] inState) => stream.Efficiency.Accepted(batch, batch.Reweighted(_ => inState));
+            return [.. all.Chunk(all.Length / States.Count).Select(RateOf)];
+        }
 
+        double[] OfBlock(int block) => Resampled.Add(points.BatchesOf(block).Select(OfBatch));
         var blocks = group.Run.Workers.Stream(points.Blocks, PointStream.BatchesInBlock * sampler.Cost, OfBlock);
-        return [.. blocks.Chunk(points.BlocksPerReplica).Select(replica => replica.Sum())];
+        var replicas = blocks.Chunk(points.BlocksPerReplica).Select(replica => Resampled.Add(replica)).ToList();
+        return [.. Enumerable.Range(0, States.Count).SelectMany(h => replicas.Select(rates => rates[h]))];
     }
 }

@@ -76,6 +76,10 @@ internal sealed class ParametricAmplitudes
         return new(group, point, group.GraphAt(point, [.. inputs, .. widths.Keys, .. polarizations]), widths);
     }
 
+    /// <summary>The <see cref="Squares"/> in one state of the beams after another.</summary>
+    public SquaredAmplitudes SquaresIn(BeamStates states) =>
+        states.IsMixed ? states.Compile(Graph.Totals, Graph) : Squares;
+
     /// <summary>The varying inputs on which the masses of some particles depend.</summary>
     public List<string> InputsOfMasses(IEnumerable<Particle> particles) =>
         [.. SymbolsIn(particles.Select(Graph.Model.Mass))];

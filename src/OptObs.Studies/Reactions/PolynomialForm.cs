@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using OptObs.Formulas.Algebra;
 using OptObs.Formulas.Kernels;
+using OptObs.Integration;
+using OptObs.LinearAlgebra;
 using OptObs.Physics.Amplitudes;
 using OptObs.Physics.Simulation;
 using OptObs.Studies.Expressions;
@@ -29,6 +31,7 @@ internal sealed class PolynomialForm : RateForm
     private readonly double[] centre;
 
     /// <summary>The f_k of each subprocess in turn.</summary>
+    private readonly List<Expr> rows;
     private readonly SquaredAmplitudes functions;
 
     private PolynomialForm(ParametricAmplitudes amplitudes, CouplingPolynomial polynomial, double[] centre)
@@ -36,7 +39,8 @@ internal sealed class PolynomialForm : RateForm
         this.amplitudes = amplitudes;
         this.polynomial = polynomial;
         this.centre = centre;
-        functions = new([.. polynomial.Functions.SelectMany(ofSubprocess => ofSubprocess)], amplitudes.Graph);
+        rows = [.. polynomial.Functions.SelectMany(ofSubprocess => ofSubprocess)];
+        functions = new(rows, amplitudes.Graph);
     }
 
     public override int Columns => polynomial.Terms.Count;
@@ -46,6 +50,9 @@ internal sealed class PolynomialForm : RateForm
     public override int? Degree =>
         polynomial.Terms.Max(factors => factors.Count(coupling => !IsPolarization(coupling)))
         + (amplitudes.Graph.BranchingFactor.Has(Role.Parameter) ? 1 : 0);
+
+    /// <summary>Polarisations that are nuisances are among the couplings, and in no f_k.</summary>
+    public override bool HasPolarizedColumns => rows.Exists(row => row.Has(Role.Fixed));
 
     public static PolynomialForm? IfExact(ParametricAmplitudes amplitudes)
     {
@@ -70,22 +77,26 @@ internal sealed class PolynomialForm : RateForm
         return translate(amplitudes.Graph.BranchingFactor) * sum;
     }
 
-    public override ColumnWriter WriterFor(Beams beams, IReadOnlyDictionary<string, double> steps)
+    public override ColumnWriter WriterFor(BeamStates states, IReadOnlyDictionary<string, double> steps)
     {
-        var evaluate = functions.For(beams.Electron, beams.Positron);
-        var sizes = NaturalSizes(steps);
+        var isByState = IsWrittenByState(states);
+        var kernel = isByState ? states.Compile(rows, amplitudes.Graph) : functions;
+        var evaluate = kernel.WriterFor(states.Mean.Electron, states.Mean.Positron);
+        var removeRounding = isByState ? null : RoundingRemover(steps);
         var particles = amplitudes.Group.Particles;
         return (batch, points, block) =>
         {
-            var values = evaluate(batch.MomentaOf(points, particles));
-            for (var k = 0; k < points.Count; k++)
-            {
-                // The values lie in the order [subprocess][term][point].
-                var startOfSubprocess = batch.Chosen[points[k]] * Columns * points.Count;
-                var termsOfPoint = values.AsSpan(startOfSubprocess + k);
-                WithoutRounding(termsOfPoint, points.Count, sizes, block.Coordinates.AsSpan(k));
-            }
+            using var values = new Scratch(kernel.Rows * points.Count);
+            evaluate(batch.MomentaOf(points, particles), values.Span);
+            CopyChosen(values.Span, batch, points, block);
+            removeRounding?.Invoke(block);
         };
+    }
+
+    public override Action<Block> RoundingRemover(IReadOnlyDictionary<string, double> steps)
+    {
+        var sizes = NaturalSizes(steps);
+        return block => RemoveRounding(block, sizes);
     }
 
     private static double ValueOf(Expr coupling, double[] symbols) => PlainEvaluator.Evaluate(coupling, [], symbols);
@@ -104,17 +115,44 @@ internal sealed class PolynomialForm : RateForm
             _ => factor.Squared(),
         };
 
-    /// <summary>Copies one point's f_k, which lie a row's length apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void WithoutRounding(ReadOnlySpan<double> terms, int stride, double[] sizes, Span<double> copy)
+    private static void RemoveRounding(Block block, double[] sizes)
     {
-        var total = 0.0;
-        for (var k = 0; k < sizes.Length; k++)
-            total += Math.Abs(terms[k * stride]) * sizes[k];
-        for (var k = 0; k < sizes.Length; k++)
+        using var scratch = new Scratch(block.Count);
+        var totals = scratch.Span;
+        totals.Clear();
+        for (var term = 0; term < sizes.Length; term++)
+            RunMixture.AddSizes(totals, sizes[term], block.Row(term));
+        for (var term = 1; term < sizes.Length; term++)
         {
-            var isRounding = k > 0 && sizes[k] > 0 && Math.Abs(terms[k * stride]) * sizes[k] < Rounding * total;
-            copy[k * stride] = isRounding ? 0 : terms[k * stride];
+            var values = block.Row(term);
+            for (var k = 0; k < values.Length && sizes[term] > 0; k++)
+            {
+                if (Math.Abs(values[k]) * sizes[term] < Rounding * totals[k])
+                    values[k] = 0;
+            }
+        }
+    }
+
+    /// <summary>Copies the f_k of each point's own subprocess.</summary>
+    /// <remarks>The values lie in the order [state][subprocess][term][point].</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CopyChosen(ReadOnlySpan<double> values, Batch batch, List<int> points, Block block)
+    {
+        var count = points.Count;
+        var ofSubprocess = Columns * count;
+        var ofState = rows.Count * count;
+        Span<int> starts = stackalloc int[count];
+        for (var k = 0; k < count; k++)
+            starts[k] = batch.Chosen[points[k]] * ofSubprocess + k;
+
+        for (var column = 0; column < Columns * (values.Length / ofState); column++)
+        {
+            var (state, term) = Math.DivRem(column, Columns);
+            var ofTerm = values[(state * ofState + term * count)..];
+            var copy = block.Row(column);
+            for (var k = 0; k < count; k++)
+                copy[k] = ofTerm[starts[k]];
         }
     }
 

@@ -2,6 +2,7 @@ using OptObs.Events;
 using OptObs.Events.Selections;
 using OptObs.Formulas.Algebra;
 using OptObs.Integration;
+using OptObs.Physics.Amplitudes;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Simulation;
 using OptObs.Sources;
@@ -31,6 +32,8 @@ internal sealed class QuarkExchange(RateForm form, List<(int First, int Second)>
 
     public override int? Degree => form.Degree;
 
+    public override bool HasPolarizedColumns => form.HasPolarizedColumns;
+
     /// <summary>Null unless the group has a polynomial form, and quarks that its selection cannot tell apart.</summary>
     public static QuarkExchange? IfAny(SampledGroup group)
     {
@@ -42,8 +45,11 @@ internal sealed class QuarkExchange(RateForm form, List<(int First, int Second)>
 
     public override Expr Formula(DensityBuilder builder) => form.Formula(builder);
 
-    public override ColumnWriter WriterFor(Beams beams, IReadOnlyDictionary<string, double> steps) =>
-        pairs.Aggregate(form.WriterFor(beams, steps), Averaged);
+    public override ColumnWriter WriterFor(BeamStates states, IReadOnlyDictionary<string, double> steps) =>
+        pairs.Aggregate(form.WriterFor(states, steps), (write, pair) => Averaged(write, pair, WrittenColumns(states)));
+
+    public override Action<Block> RoundingRemover(IReadOnlyDictionary<string, double> steps) =>
+        form.RoundingRemover(steps);
 
     /// <summary>The decays of a chain that give two coloured particles of one mass in every subprocess.</summary>
     private static IEnumerable<(int First, int Second)> DecaysToTwoQuarks(SampledGroup group)
@@ -107,10 +113,10 @@ internal sealed class QuarkExchange(RateForm form, List<(int First, int Second)>
         return exchanged;
     }
 
-    private ColumnWriter Averaged(ColumnWriter write, (int First, int Second) pair) =>
+    private ColumnWriter Averaged(ColumnWriter write, (int First, int Second) pair, int columns) =>
         (batch, points, block) =>
         {
-            var other = new Block(Columns, block.Count);
+            var other = new Block(columns, block.Count);
             write(batch, points, block);
             write(batch with { Momenta = Exchanged(batch.Momenta, pair, particles) }, points, other);
             for (var k = 0; k < other.Coordinates.Length; k++)

@@ -1,5 +1,6 @@
 using OptObs.Formulas.Algebra;
 using OptObs.Integration;
+using OptObs.Physics.Amplitudes;
 using OptObs.Physics.Simulation;
 using OptObs.Studies.Expressions;
 
@@ -19,6 +20,9 @@ internal abstract class RateForm
     /// <summary>The highest power of the couplings; null if |M|² is no short polynomial in them.</summary>
     public abstract int? Degree { get; }
 
+    /// <summary>Whether the columns change with the polarisations. They are then linear in |M|².</summary>
+    public abstract bool HasPolarizedColumns { get; }
+
     /// <summary>The polynomial if the graph shows that there is one, and otherwise the amplitudes themselves.</summary>
     public static RateForm Of(ParametricAmplitudes amplitudes) =>
         PolynomialForm.IfExact(amplitudes) ?? (RateForm)new MomentumForm(amplitudes, amplitudes.Graph.Totals);
@@ -26,10 +30,18 @@ internal abstract class RateForm
     /// <summary>|M|² as a formula of the parameters and of the columns.</summary>
     public abstract Expr Formula(DensityBuilder builder);
 
+    /// <summary>Whether the columns are written for one state of the beams after another.</summary>
+    public bool IsWrittenByState(BeamStates states) => states.IsMixed && HasPolarizedColumns;
+
+    public int WrittenColumns(BeamStates states) => IsWrittenByState(states) ? states.Count * Columns : Columns;
+
     /// <summary>
-    /// What fills the columns, for the beams of a run and the natural sizes of changes in its inputs.
+    /// What fills the columns, for the beams of some runs and the natural sizes of changes in its inputs.
     /// </summary>
-    public abstract ColumnWriter WriterFor(Beams beams, IReadOnlyDictionary<string, double> steps);
+    public abstract ColumnWriter WriterFor(BeamStates states, IReadOnlyDictionary<string, double> steps);
+
+    /// <summary>What clears a run's columns of rounding, once the states of its beams are summed.</summary>
+    public virtual Action<Block> RoundingRemover(IReadOnlyDictionary<string, double> steps) => _ => { };
 }
 
 /// <summary>Writes the columns of some points of a batch into the first rows of a block.</summary>
@@ -44,12 +56,23 @@ internal sealed class ConstantForm : RateForm
 
     public override int? Degree => 0;
 
+    public override bool HasPolarizedColumns => true;
+
     public override Expr Formula(DensityBuilder builder) => builder.Coordinate(0);
 
-    public override ColumnWriter WriterFor(Beams beams, IReadOnlyDictionary<string, double> steps) =>
-        (batch, points, block) =>
+    public override ColumnWriter WriterFor(BeamStates states, IReadOnlyDictionary<string, double> steps)
+    {
+        var isMixed = states.IsMixed;
+        return (batch, points, block) =>
         {
-            foreach (var (k, point) in points.Index())
-                block.Row(0)[k] = batch.OfChosen(batch.Squares, point);
+            var squares = isMixed ? RunMixture.SquaresByState(batch, states) : batch.Squares;
+            for (var h = 0; h < states.Count; h++)
+            {
+                var ofState = squares[(h * (squares.Length / states.Count))..];
+                var column = block.Row(h);
+                for (var k = 0; k < points.Count; k++)
+                    column[k] = ofState[batch.Chosen[points[k]] * Batch.Size + points[k]];
+            }
         };
+    }
 }

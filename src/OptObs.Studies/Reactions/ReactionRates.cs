@@ -18,33 +18,53 @@ internal static class ReactionRates
     private const double VarianceOfBackground = 2;
     private const int LeastPointsOfBackground = 200_000;
 
-    /// <summary>The cut flow of samplers that weigh by the amplitudes at the seed.</summary>
-    public static Rate Integrate(
+    /// <summary>The cut flows of some runs of a family, from samplers that weigh as at the seed.</summary>
+    public static List<CutFlow> Integrate(
         SimulatedStudy study,
         SourceDefinition source,
         List<Sampler> samplers,
-        RunRequest run,
+        IReadOnlyList<RunRequest> runs,
         bool isForecast = false
     )
     {
+        var first = runs[0].Family[0];
+        var randomSeed = first.RandomSeedOf(source, study.Definition);
+        var isLimited = isForecast && source != study.Definition.Signal;
+        var rounds = new CutFlowRounds(
+            samplers,
+            study.Simulation.Cuts.Count,
+            first.Precision,
+            first.Workers,
+            randomSeed
+        )
+        {
+            EnoughPoints = isLimited ? PointsOfBackground(first.Precision) : long.MaxValue,
+        };
+        return rounds.Integrate([.. runs.Select(run => run.PlaceInFamily)]);
+    }
+
+    /// <summary>The rate of a run, from its cut flow.</summary>
+    public static Rate Of(SimulatedStudy study, SourceDefinition source, CutFlow flow, RunRequest run)
+    {
         var cuts = study.Simulation.Cuts;
+        var samplers = flow.Samplers;
         var randomSeed = run.RandomSeedOf(source, study.Definition);
         var efficiency = new EventEfficiency(source.EfficiencyIn(run.Definition), samplers[0].Selection.Efficiency);
 
         var scale = SourceScale.AtSeed(source, study.Definition, run.Definition);
-        var isLimited = isForecast && source != study.Definition.Signal;
-        var enough = isLimited ? PointsOfBackground(run.Precision) : long.MaxValue;
-        var flow = new CutFlow(samplers, cuts.Count, run.Precision, run.Workers, randomSeed, enough);
         var selected = flow.After(cuts.Count)!;
         run.Warnings.AddRange(Warnings(source.Name, flow, selected));
         var divergences = samplers.Select(sampler => new LimitProbes(sampler).DivergenceAtLowerEnergy(study.Point));
         run.Warnings.AddRange(divergences.OfType<string>().Take(1));
 
+        // Each run finds its mean efficiency from points of its own.
         var mean = MeanEfficiency.Of(efficiency, flow, run.Workers, randomSeed);
         Measured? Scaled(Measured? part) => MeanEfficiency.Times(part, mean);
+        var noise = flow.NoiseOfSelected().Times(mean.Value) with { Own = Math.Abs(mean.Error * selected.Value) };
         var afterCuts = cuts.Select((cut, k) => (cut.Name, flow.After(k + 1)));
         var rate = new Rate(source.Name, flow.After(0), [.. afterCuts], Scaled(selected)!, Scaled(flow.Efficiency()))
         {
+            SharedNoise = run.SharesPoints ? noise : null,
             BranchingFractions = study.Compiled(source).BranchingFractions,
             Points = () =>
                 [.. samplers.SelectMany((each, g) => HistogramPoints(each, efficiency, run.Workers, randomSeed + g))],

@@ -6,30 +6,55 @@ using OptObs.Studies.Sources;
 
 namespace OptObs.Studies.Reactions;
 
-/// <summary>Trains a reaction's samplers in one run, and integrates its rate.</summary>
+/// <summary>Trains a reaction's samplers and integrates its rates, once for all runs of a family.</summary>
 /// <remarks>
 /// All points of a scan have the same random numbers. So a reaction that the scanned values do not touch takes over the
-/// samplers and the rate of an earlier point, which are what it would have found itself.
+/// samplers and the rates of an earlier point, which are what it would have found itself.
 /// </remarks>
-internal sealed class ReactionSimulation(SimulatedStudy study, SourceDefinition source, RunRequest run)
+/// <param name="study">Of the reaction.</param>
+/// <param name="source">The reaction.</param>
+/// <param name="untrained">Its groups in the first run.</param>
+internal sealed class ReactionSimulation(SimulatedStudy study, SourceDefinition source, List<SampledGroup> untrained)
 {
-    public (List<SampledGroup> Trained, Rate Rate) Of(List<SampledGroup> untrained)
+    public IReadOnlyList<RunRequest> Family { get; } = untrained[0].Run.Family;
+
+    /// <summary>Of each run; none if the amplitudes change with the parameters.</summary>
+    private List<ReactionFingerprint> Fingerprints => field ??= FindFingerprints();
+
+    /// <summary>Those of the runs' rates that are known from an earlier point of a scan.</summary>
+    private List<Rate> Earlier => field ??= [.. Fingerprints.Select(EarlierRateWith).OfType<Rate>()];
+
+    private bool IsKnown => Earlier.Count == Family.Count;
+
+    private List<SampledGroup> Trained =>
+        field ??= IsKnown
+            ? [.. untrained.Zip(Earlier[0].Simulation!.Samplers, (group, sampler) => group.TrainedAs(sampler))]
+            : untrained.ConvertAll(group => group.Trained());
+
+    /// <summary>By the index of each run that has a rate at the seed.</summary>
+    private Dictionary<int, CutFlow> Flows => field ??= Integrated();
+
+    /// <summary>The trained groups and the rate, in one run of the family.</summary>
+    public (List<SampledGroup> Groups, Rate Rate) In(RunRequest run)
     {
-        var fingerprint = untrained.TrueForAll(group => group.Coverage is null) ? FingerprintOf(untrained) : null;
-        if (EarlierRateWith(fingerprint) is { Simulation: { } kept } earlier)
+        var groups = Trained.ConvertAll(group => group.In(run));
+        if (IsKnown)
         {
-            run.Warnings.AddRange(kept.Warnings);
-            return ([.. untrained.Zip(kept.Samplers, (group, sampler) => group.TrainedAs(sampler))], earlier);
+            var earlier = Earlier[run.PlaceInFamily];
+            run.Warnings.AddRange(earlier.Simulation!.Warnings);
+            return (groups, earlier);
         }
 
-        var groups = untrained.ConvertAll(group => group.Trained());
         groups.ForEach(CheckRateIsPositive);
         var warnings = new List<string>();
-        var rate = RateOf(groups, warnings);
+        var rate = VanishesIn(run)
+            ? ReactionRates.Vanishing(study, source)
+            : ReactionRates.Of(study, source, Flows[run.Index], run with { Warnings = warnings });
         run.Warnings.AddRange(warnings);
-        if (fingerprint is not null)
-            rate = rate with { Simulation = new(fingerprint, groups.ConvertAll(group => group.Sampler), warnings) };
-        return (groups, rate);
+        if (Fingerprints.Count == 0)
+            return (groups, rate);
+        var samplers = Trained.ConvertAll(group => group.Sampler);
+        return (groups, rate with { Simulation = new(Fingerprints[run.PlaceInFamily], samplers, warnings) });
     }
 
     private static Batch FirstBatchOf(SampledGroup group) =>
@@ -38,34 +63,40 @@ internal sealed class ReactionSimulation(SimulatedStudy study, SourceDefinition 
     /// <summary>An interference term alone can be negative, which a first batch of points shows.</summary>
     private static void CheckRateIsPositive(SampledGroup group) => FirstBatchOf(group).Positive();
 
-    private Rate? EarlierRateWith(ReactionFingerprint? fingerprint)
+    private List<ReactionFingerprint> FindFingerprints()
     {
-        if (fingerprint is null)
-            return null;
-        return run.EarlierRates.FirstOrDefault(rate => rate.Simulation?.Fingerprint.Matches(fingerprint) == true);
+        if (untrained.Exists(group => group.Coverage is not null))
+            return [];
+        return [.. Family.Select(run => study.Definition.InRun(run, () => FingerprintIn(run)))];
     }
 
-    private Rate RateOf(List<SampledGroup> groups, List<string> warnings)
+    private Rate? EarlierRateWith(ReactionFingerprint fingerprint) =>
+        Family[0].EarlierRates.FirstOrDefault(rate => rate.Simulation?.Fingerprint.Matches(fingerprint) == true);
+
+    private bool VanishesIn(RunRequest run) => untrained.TrueForAll(group => group.In(run).VanishesAtSeed);
+
+    private Dictionary<int, CutFlow> Integrated()
     {
-        if (groups.TrueForAll(group => group.Coverage is { VanishesAtSeed: true }))
-            return ReactionRates.Vanishing(study, source);
-        var atSeed = groups.ConvertAll(group => group.SamplerAtSeed);
-        return ReactionRates.Integrate(study, source, atSeed, run with { Warnings = warnings }, isForecast: true);
+        var runs = Family.Where(run => !VanishesIn(run)).ToList();
+        var samplers = Trained.ConvertAll(group => group.SamplerForRates());
+        var flows = ReactionRates.Integrate(study, source, samplers, runs, isForecast: true);
+        return runs.Zip(flows).ToDictionary(each => each.First.Index, each => each.Second);
     }
 
     /// <summary>
     /// Masses, widths and couplings show in the amplitudes of any point. A cut may change so few points that a batch
     /// has none of them, so the values of the selection are listed themselves.
     /// </summary>
-    private ReactionFingerprint FingerprintOf(List<SampledGroup> untrained)
+    private ReactionFingerprint FingerprintIn(RunRequest run)
     {
         var beams = study.BeamsOf(run.Definition, source);
         var scale = SourceScale.AtSeed(source, study.Definition, run.Definition);
         List<double> numbers = [beams.Energy, beams.Electron, beams.Positron, beams.Radiation.Alpha];
         numbers.AddRange([scale, run.Precision, .. study.ValuesBesideModel]);
+        numbers.AddRange(Family.Select(each => (double)each.Index));
         foreach (var group in untrained)
         {
-            using var batch = FirstBatchOf(group);
+            using var batch = FirstBatchOf(group.In(run));
             numbers.AddRange([.. batch.Squares, .. batch.Weights, .. batch.Passed]);
             numbers.AddRange(batch.Observables.Chunk(Batch.Size).SelectMany(batch.Selected));
         }

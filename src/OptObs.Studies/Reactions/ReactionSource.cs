@@ -14,6 +14,10 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
 {
     private readonly Dictionary<SubprocessGroup, GroupModel> models = [];
 
+    // What was done for the family of the latest run, whose other runs come next.
+    private ReactionSimulation? simulation;
+    private (IReadOnlyList<RunRequest>? Family, List<CutFlow> Flows) integration = (null, []);
+
     public IEnumerable<string> UsedNames => [];
 
     private CompiledReaction Reaction => study.Compiled(source);
@@ -21,13 +25,14 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
     public List<Rate> RatesIn(RunRequest run) =>
         source.Content.Explained<List<Rate>>(() =>
         {
-            var randomSeed = run.RandomSeedOf(source, study.Definition);
-            var beams = study.BeamsOf(run.Definition, source);
-            var efficiency = source.EfficiencyIn(run.Definition);
-            var selection = EfficiencyRows.AddedTo(study.SelectionOf(columns: null, efficiency));
-            var use = new SamplerUse(run.Precision);
-            var samplers = Reaction.Samplers(beams, selection, selectedOnly: false, run.Workers, randomSeed, use);
-            return [ReactionRates.Integrate(study, source, samplers, run)];
+            if (integration.Family != run.Family)
+            {
+                integration = (
+                    run.Family,
+                    ReactionRates.Integrate(study, source, SamplersFor(run.Family[0]), run.Family)
+                );
+            }
+            return [ReactionRates.Of(study, source, integration.Flows[run.PlaceInFamily], run)];
         });
 
     public Prediction PredictIn(RunRequest run) => source.Content.Explained(() => Predict(run));
@@ -52,18 +57,52 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
     private static MovingSource Moving(SampledGroup group, Effort effort)
     {
         var stream = group.StreamFor(effort);
-        var sets = new MovedSets(group.Model.Study, group.MovingValues, values => group.PointsAt(stream, values));
+        MovedPoints? PointsAt(Dictionary<string, double> values) => group.PointsAt(stream, values, effort.Cache);
+        var sets = new MovedSets(group.Model.Study, group.MovingValues, PointsAt);
         return MovingSource.Of(sets, StepsOf(group, group.MovingValues, seesObservables: true), effort.Cache);
     }
 
-    private Prediction Predict(RunRequest run)
+    /// <summary>Trained for the cross sections of all runs of a family, of which this is the first.</summary>
+    private List<Sampler> SamplersFor(RunRequest run)
+    {
+        var randomSeed = run.RandomSeedOf(source, study.Definition);
+        var beams = study.BeamsOf(run.Definition, source);
+        var states = SampledGroup.StatesOf(study, source, run);
+        var selection = EfficiencyRows.AddedTo(study.SelectionOf(columns: null, source.EfficiencyIn(run.Definition)));
+        Sampler ForFamily(Sampler sampler, long seed)
+        {
+            if (!states.IsMixed)
+                return sampler;
+            var graph = sampler.Group.GraphAt(study.Point, varying: []);
+            var mixture = RunMixture.TargetOf(sampler, states.WithAmplitudesIn(graph), graph, symbols: null, seed);
+            return sampler with { Target = mixture };
+        }
+
+        Sampler Trained(Sampler sampler, long seed) =>
+            SamplerTraining.Train(ForFamily(sampler, seed), selectedOnly: false, run.Workers, seed, new(run.Precision));
+
+        var untrained = Reaction
+            .OpenGroups(beams)
+            .ConvertAll(each => Sampler.Create(each, [study.Point], beams, selection));
+        return [.. untrained.Select((sampler, g) => Trained(sampler, randomSeed + g))];
+    }
+
+    /// <summary>For all runs of a family, of which this is the first.</summary>
+    private ReactionSimulation SimulationFor(RunRequest run)
     {
         var randomSeed = run.RandomSeedOf(source, study.Definition);
         var open = Reaction.OpenGroups(study.BeamsOf(run.Definition, source)).ConvertAll(ModelOf);
         open.ForEach(CheckMassesCanMove);
         run.Warnings.AddRange(open.SelectMany(WindowWarnings).Distinct());
-        var untrained = open.Select((model, g) => SampledGroup.Untrained(model, run, randomSeed + g)).ToList();
-        var (groups, rate) = new ReactionSimulation(study, source, run).Of(untrained);
+        return new(study, source, [.. open.Select((model, g) => SampledGroup.Untrained(model, run, randomSeed + g))]);
+    }
+
+    private Prediction Predict(RunRequest run)
+    {
+        if (simulation?.Family != run.Family)
+            simulation = SimulationFor(run.Family[0]);
+        var (groups, rate) = simulation.In(run);
+        var open = groups.ConvertAll(group => group.Model);
         var degrees = open.ConvertAll(model => model.Form.Degree);
         var efficiency = groups[0].Efficiency;
         return new([rate], effort => PointsOf(groups, effort))
@@ -82,10 +121,10 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
     {
         if (!groups.TrueForAll(group => group.Model.IsObservedBackground && group.HasFixedShape))
             return null;
-        Func<Effort, SourcePoints> Focused(Importance importance)
+        FamilyPoints Focused(List<Importance> importances)
         {
-            var focused = groups.ConvertAll(group => group.FocusedOn(importance));
-            return effort => PointsOf(focused, effort);
+            var focused = groups.ConvertAll(group => group.FocusedOn(importances));
+            return run => effort => PointsOf(focused.ConvertAll(group => group.In(run)), effort);
         }
 
         return new(groups.Min(group => group.UsualBlocks), groups.Sum(group => group.CostOfBlock), Focused);
@@ -154,7 +193,9 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
             moving.AddRange(group.BeamValues);
         if (moving.Count == 0)
             return null;
-        return MovingAcceptance.SetOf(group, group.StreamFor(effort), StepsOf(group, moving, seesObservables: false));
+        var steps = StepsOf(group, moving, seesObservables: false);
+        var set = MovingAcceptance.SetOf(group, group.StreamFor(effort), steps);
+        return set with { Points = effort.Cache?.HandingOn(set.Points) ?? set.Points };
     }
 
     /// <summary>Refuses a mass on shell about which true momenta hold infinite information.</summary>

@@ -2,10 +2,12 @@ using OptObs.Densities;
 using OptObs.Formulas.Algebra;
 using OptObs.Integration;
 using OptObs.Observed;
+using OptObs.Physics.Amplitudes;
 using OptObs.Physics.Decays;
 using OptObs.Physics.Models;
 using OptObs.Physics.Simulation;
 using OptObs.Sources;
+using OptObs.Studies.Definition;
 using OptObs.Studies.Expressions;
 using OptObs.Studies.Simulated;
 using OptObs.Studies.Sources;
@@ -30,26 +32,30 @@ internal sealed class SampledGroup
     /// <summary>No precision is pursued past this many operations.</summary>
     private const double MaxWork = 2e11;
 
-    private SampledGroup(GroupModel model, RunRequest run, Sampler sampler, Coverage? coverage, long randomSeed)
+    private SampledGroup(GroupModel model, RunRequest run, GroupSampling sampling)
     {
         Model = model;
         Run = run;
-        Sampler = sampler;
-        Coverage = coverage;
-        RandomSeed = randomSeed;
+        Sampling = sampling;
     }
 
     public GroupModel Model { get; }
 
     public RunRequest Run { get; }
 
-    /// <summary>It weighs by the coverage.</summary>
-    public Sampler Sampler { get; }
+    /// <summary>What it has in common with the same group in the other runs of its family.</summary>
+    public GroupSampling Sampling { get; }
+
+    /// <summary>It has the run's own beams, and weighs by the coverage of the whole family.</summary>
+    public Sampler Sampler =>
+        field ??= Sampling.Sampler with { Beams = Model.Study.BeamsOf(Run.Definition, Model.Source) };
 
     /// <summary>Null if the amplitudes do not change with the parameters.</summary>
-    public Coverage? Coverage { get; }
+    public Coverage? Coverage => Sampling.Coverage;
 
-    public long RandomSeed { get; }
+    public long RandomSeed => Sampling.RandomSeed;
+
+    public bool VanishesAtSeed => Coverage?.VanishesAtSeed(Run.PlaceInFamily) ?? false;
 
     public EventEfficiency Efficiency =>
         field ??= new(Model.Source.EfficiencyIn(Run.Definition), Sampler.Selection.Efficiency);
@@ -80,12 +86,19 @@ internal sealed class SampledGroup
     public double CostOfBlock => (Sampler.Cost + (double)Form.Cost * Batch.Size) * PointStream.BatchesInBlock;
 
     /// <summary>In each replica.</summary>
-    public int UsualBlocks => (int)Math.Clamp(UsualWork / (CostOfBlock * Replicated.Count), 1, UsualBlocksPerReplica);
+    public int UsualBlocks
+    {
+        get
+        {
+            var alone = (int)Math.Clamp(UsualWork / (CostOfBlock * Replicated.Count), 1, UsualBlocksPerReplica);
+            return (int)Math.Ceiling(Run.MorePoints * alone);
+        }
+    }
 
     /// <summary>Whether no parameter moves its points or changes its amplitudes.</summary>
     public bool HasFixedShape => Coverage is null && MovingValues.Count == 0;
 
-    /// <summary>The same channels, weighing by the amplitudes at the seed.</summary>
+    /// <summary>The same channels, weighing by the run's amplitudes at the seed.</summary>
     public Sampler SamplerAtSeed => Sampler with { Target = Sampler.TargetOf(Model.Group.Amplitudes, Sampler.Beams) };
 
     /// <summary>
@@ -102,6 +115,7 @@ internal sealed class SampledGroup
                 .Union(BeamValues),
         ];
 
+    /// <summary>The group in the first run of a family.</summary>
     public static SampledGroup Untrained(GroupModel model, RunRequest run, long randomSeed)
     {
         var study = model.Study;
@@ -111,16 +125,39 @@ internal sealed class SampledGroup
         var selection = EfficiencyRows.AddedTo(study.SelectionOf(columns: null, efficiency));
         var sampler = Sampler.Create(model.Group, withOwnPeaks, study.BeamsOf(run.Definition, model.Source), selection);
 
+        var states = StatesOf(study, model.Source, run).WithAmplitudesIn(model.Amplitudes.Graph);
         Coverage? coverage = null;
         if (model.Amplitudes.Inputs.Count > 0)
         {
             model.FindCancelledSlopes(sampler);
             List<ModelPoint> covered = [.. withOwnPeaks.Skip(1).Union(hypotheses.Take(PlainHypotheses))];
-            coverage = Coverage.Of(model.Amplitudes, sampler, covered, randomSeed);
+            coverage = Coverage.Of(model.Amplitudes, sampler, states, covered, randomSeed);
             sampler = sampler with { Target = coverage.TargetWith(new Dictionary<string, double>()) };
         }
+        else if (states.IsMixed)
+        {
+            sampler = sampler with { Target = MixtureAtSeed(model, sampler, states, randomSeed) };
+        }
 
-        return new(model, run, sampler, coverage, randomSeed);
+        return new(model, run, new(sampler, states, coverage, randomSeed));
+    }
+
+    /// <summary>Those of a reaction's beams in the family of a run.</summary>
+    public static BeamStates StatesOf(SimulatedStudy study, SourceDefinition source, RunRequest run)
+    {
+        var beams = run.Family.Select(each => study.BeamsOf(each.Definition, source));
+        return BeamStates.Of([.. beams.Select(each => (each.Electron, each.Positron))]);
+    }
+
+    /// <summary>The same points in another run of the family.</summary>
+    public SampledGroup In(RunRequest run) => new(Model, run, Sampling);
+
+    /// <summary>The same channels, for the rates of all runs of the family at the seed.</summary>
+    public Sampler SamplerForRates()
+    {
+        if (!Sampling.States.IsMixed)
+            return SamplerAtSeed;
+        return Sampler with { Target = MixtureAtSeed(Model, Sampler, Sampling.States, RandomSeed) };
     }
 
     public SampledGroup Trained()
@@ -128,14 +165,14 @@ internal sealed class SampledGroup
         // A background that a pilot adapts later is trained only for its cross section.
         double? precision = Coverage is null && Model.IsObservedBackground ? PrecisionBeforePilot : null;
         var trained = SamplerTraining.Train(Sampler, selectedOnly: false, Run.Workers, RandomSeed, new(precision));
-        return new(Model, Run, trained, Coverage, RandomSeed);
+        return new(Model, Run, Sampling.With(trained));
     }
 
     /// <summary>With what training gave the same group at another point of a scan.</summary>
     public SampledGroup TrainedAs(Sampler earlier)
     {
         var own = earlier with { Group = Sampler.Group, Selection = Sampler.Selection, Target = Sampler.Target };
-        return new(Model, Run, own, Coverage, RandomSeed);
+        return new(Model, Run, Sampling.With(own));
     }
 
     /// <summary>
@@ -147,16 +184,21 @@ internal sealed class SampledGroup
         var blocks = effort.BlocksPerReplica is { } asked ? (int)Math.Min(asked, mostBlocks) : UsualBlocks;
         var own = Math.Max(1, (int)Math.Ceiling(effort.Share * blocks));
         var selectedOnly = Sampler with { LeastCuts = Sampler.Selection.Cuts.Count };
-        return new(selectedOnly, effort.IsPilot ? ~RandomSeed : RandomSeed, own, Efficiency);
+        return new(selectedOnly, effort.IsPilot ? ~RandomSeed : RandomSeed, own, Efficiency)
+        {
+            Identity = Run.SharesPoints ? Sampling : null,
+        };
     }
 
-    /// <summary>The same group, with about half of its points where the information lies.</summary>
-    public SampledGroup FocusedOn(Importance importance)
+    /// <summary>The same group, with about half of its points where the information of some runs lies.</summary>
+    public SampledGroup FocusedOn(List<Importance> importances)
     {
         var rows = EfficiencyRows.OwnObservables(Sampler.Selection);
-        double[] ImportanceOf(Batch batch) => importance.On(batch.Observables.AsSpan(0, rows * Batch.Size));
+        double[] ImportanceOf(Batch batch) =>
+            Resampled.Add(importances.Select(inRun => inRun.On(batch.Observables.AsSpan(0, rows * Batch.Size))));
+
         var focused = SamplerFocus.Adapt(Sampler, ImportanceOf, Run.Workers, ~RandomSeed);
-        return new(Model, Run, focused, Coverage, RandomSeed);
+        return new(Model, Run, Sampling.With(focused));
     }
 
     /// <summary>The density of points with a form, times the efficiency's part in it and a further factor.</summary>
@@ -170,12 +212,17 @@ internal sealed class SampledGroup
         density.In(Run.Definition, isNeverNegative: !Efficiency.HasParameter);
 
     /// <summary>The points of a stream at some moving values; null where the group is closed.</summary>
-    public MovedPoints? PointsAt(PointStream stream, Dictionary<string, double> values)
+    public MovedPoints? PointsAt(PointStream stream, Dictionary<string, double> values, BlockCache? cache)
     {
         if (MovedSampler.Of(this, stream.Sampler, values) is not { } moved)
             return null;
         var form = Model.FormAt(moved.Point, [.. Model.Amplitudes.Inputs.Except(MovingValues)]);
-        return factor => SetOf(stream with { Sampler = moved.Sampler }, form, Compile(form, factor));
+        var there = stream.For(TextOf(values.Values)) with { Sampler = moved.Sampler };
+        return factor =>
+        {
+            var set = SetOf(there, form, Compile(form, factor));
+            return set with { Points = cache?.HandingOn(set.Points) ?? set.Points };
+        };
     }
 
     /// <summary>The points of a stream, which say their rates by a form.</summary>
@@ -186,9 +233,25 @@ internal sealed class SampledGroup
         Func<int, double[]>? ofReplica = null
     )
     {
-        var write = form.WriterFor(Sampler.Beams, Coverage?.Steps ?? []);
-        var set = stream.AsSet(InRun(density), form.Columns, write, ofReplica);
+        var columns = new RunColumns(form, Sampling.States, Run.PlaceInFamily, Coverage?.Steps ?? []);
+        var set = stream.For(form.GetType()).AsSet(InRun(density), columns, ofReplica);
         return Coverage is null ? set with { Coverage = null } : set;
+    }
+
+    /// <summary>Equal for numbers that agree in every digit.</summary>
+    public static string TextOf(IEnumerable<double> numbers) =>
+        string.Join(' ', numbers.Select(BitConverter.DoubleToInt64Bits));
+
+    private static SamplingTarget MixtureAtSeed(GroupModel model, Sampler sampler, BeamStates states, long randomSeed)
+    {
+        var amplitudes = model.Amplitudes;
+        return RunMixture.TargetOf(
+            sampler,
+            states,
+            amplitudes.Graph,
+            amplitudes.SymbolsAt(amplitudes.Point),
+            randomSeed
+        );
     }
 
     /// <summary>

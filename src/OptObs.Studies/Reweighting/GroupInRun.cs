@@ -28,7 +28,8 @@ internal sealed record GroupInRun(GroupModel Model, MomentumFunction AtSeed, Col
         var pilot = Pilot(model.Group, energy);
         model.FindCancelledSlopes(pilot);
         var steps = new NaturalSteps(model.Amplitudes, beams, pilot).OfInputs();
-        return new(model, model.Group.Amplitudes.For(electron, positron), model.Form.WriterFor(beams, steps));
+        var write = model.Form.WriterFor(BeamStates.Of([(electron, positron)]), steps);
+        return new(model, model.Group.Amplitudes.For(electron, positron), write);
     }
 
     /// <summary>A batch is always full, so fewer events are repeated.</summary>

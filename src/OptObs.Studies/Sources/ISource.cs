@@ -44,6 +44,16 @@ internal sealed record RunRequest(
     /// <summary>The rates of its sources there.</summary>
     public IReadOnlyList<Rate> EarlierRates { get; init; } = [];
 
+    /// <summary>This run and those whose reactions have the same points, in the study's order.</summary>
+    public required IReadOnlyList<RunRequest> Family { get; init; }
+
+    /// <summary>How many times the usual points of a single run its family draws.</summary>
+    public required double MorePoints { get; init; }
+
+    public int PlaceInFamily => Family.TakeWhile(run => run.Index != Index).Count();
+
+    public bool SharesPoints => Family.Count > 1;
+
     public double[] Seed => Array.ConvertAll(Parameters, parameter => parameter.Seed);
 
     /// <summary>The random seed of one source in this run.</summary>

@@ -20,12 +20,11 @@ internal sealed record Effort(int? BlocksPerReplica, BlockCache? Cache)
 /// <summary>The freedom of a background whose points can be drawn anywhere, and in any number.</summary>
 /// <param name="UsualBlocks">In each replica.</param>
 /// <param name="CostOfBlock">About how many operations one takes.</param>
-/// <param name="Focused">Adapts the drawing to where the information lies.</param>
-internal sealed record FreeSampling(
-    int UsualBlocks,
-    double CostOfBlock,
-    Func<Importance, Func<Effort, SourcePoints>> Focused
-);
+/// <param name="Focused">Adapts the drawing to where the information of some runs of a family lies.</param>
+internal sealed record FreeSampling(int UsualBlocks, double CostOfBlock, Func<List<Importance>, FamilyPoints> Focused);
+
+/// <summary>Gives the points of a source in any run of a family.</summary>
+internal delegate Func<Effort, SourcePoints> FamilyPoints(RunRequest run);
 
 /// <summary>The points of a source in one run, for each level. They are made only when they are asked for.</summary>
 /// <param name="Ideal">With all of phase space seen.</param>

@@ -1,4 +1,5 @@
 using OptObs.Estimators;
+using OptObs.Integration;
 using OptObs.Physics.Simulation;
 
 namespace OptObs.Studies.Sources;
@@ -32,6 +33,12 @@ internal sealed record Rate(
     /// <summary>Null unless it is of a reaction in a forecast, whose amplitudes no parameter changes.</summary>
     public KeptSimulation? Simulation { get; init; }
 
+    /// <summary>The error of <see cref="Selected"/> if other runs have the same points; else null.</summary>
+    public Noise? SharedNoise { get; init; }
+
+    /// <summary>The error of <see cref="Selected"/>, for a sum over runs.</summary>
+    public Noise Noise => SharedNoise ?? Noise.Independent(Selected.Error);
+
     /// <summary>The same with every cross section multiplied by a factor.</summary>
     public Rate Times(double factor)
     {
@@ -41,6 +48,7 @@ internal sealed record Rate(
             Total = Scaled(Total),
             Cuts = Cuts.ConvertAll(cut => (cut.Name, Scaled(cut.After))),
             Selected = Scaled(Selected)!,
+            SharedNoise = SharedNoise?.Times(factor),
             Points = () => Points().ConvertAll(point => (factor * point.Weight, point.Values)),
         };
     }

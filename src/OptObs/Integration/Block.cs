@@ -35,6 +35,9 @@ internal sealed class Block
     /// <summary>The same points, marked as being from one of several sets.</summary>
     public Block From(int origin) => new(Dimensions, Coordinates, Weights, origin);
 
+    /// <summary>The same points, with other weights.</summary>
+    public Block WithWeights(double[] weights) => new(Dimensions, Coordinates, weights, Origin);
+
     /// <summary>Some of the points, each with its weight times a factor.</summary>
     public Block Subset(IReadOnlyList<int> points, Func<int, double> factorOf)
     {

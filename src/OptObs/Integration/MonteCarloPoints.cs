@@ -12,6 +12,9 @@ internal sealed class MonteCarloPoints(int blocks, long points, Func<int, Block>
 
     public override double AcceptedError => 2e-2;
 
+    /// <summary>Null unless other runs have the same points.</summary>
+    public SharedBlocks? Shared { get; init; }
+
     // There are no more points to be had, so a large error is reported and not refused.
     protected override double UselessError => double.PositiveInfinity;
 
@@ -33,3 +36,9 @@ internal sealed class MonteCarloPoints(int blocks, long points, Func<int, Block>
 
     public override Block GetBlock(int index) => blockAt(index);
 }
+
+/// <summary>How a run's blocks follow from those that are drawn for several runs.</summary>
+/// <param name="Key">Equal in all runs for which the same blocks are drawn.</param>
+/// <param name="Draw">Gives the common block with an index.</param>
+/// <param name="InRun">Makes the run's own block from that and its index, and leaves the common one as it is.</param>
+internal sealed record SharedBlocks(object Key, Func<int, Block> Draw, Func<Block, int, Block> InRun);

@@ -55,10 +55,9 @@ internal sealed class FoldedSet
     public List<Block> HeldPoints => heldPoints.Value;
 
     /// <summary>Folds a set, and refuses one whose information is infinite or lost among negative weights.</summary>
-    public static FoldedSet Of(PointSet set, SampleSetup setup)
+    public static FoldedSet Of(PointSet set, SampleSetup setup, SharedSums? shared)
     {
-        var expansion = setup.Statistic == Statistic.Chi2 ? set.Density.Expansion : null;
-        var replicas = PointSums.OfReplicas(set, expansion, setup);
+        var replicas = shared?.Take(set) ?? PointSums.OfReplicas(set, setup);
         var total = replicas.Aggregate((sum, replica) => sum.Plus(replica));
         var unsupported = total.Slopes.FirstOutsideSupport;
         if (unsupported >= 0)

@@ -1,4 +1,3 @@
-using OptObs.Densities;
 using OptObs.Integration;
 using OptObs.LinearAlgebra;
 using OptObs.Sources;
@@ -20,23 +19,26 @@ internal sealed record PointSums(
 )
 {
     /// <summary>The sums of each replica, from one pass in which no block is kept.</summary>
-    public static PointSums[] OfReplicas(PointSet set, Expansion? expansion, SampleSetup setup)
+    public static PointSums[] OfReplicas(PointSet set, SampleSetup setup)
     {
-        var gradient = set.Density.GradientAt(setup.Seed);
-        var terms = expansion is null
-            ? null
-            : ScoreSums.RateAnd(set.Density, setup.Seed, ScoreSums.FunctionsOf(expansion));
-        var cost = gradient.Cost + ScoreSums.CostOfRow * (gradient.Rows + (terms?.Rows ?? 0));
+        var (cost, sumsOf) = FoldingOf(set, setup);
+        var blocks = set.Points.Visit<PointSums[]>(setup.Workers, cost, block => [sumsOf(block)]);
+        return ByReplica(blocks, set.Points, runs: 1)[0];
+    }
 
-        var replicas = new PointSums[set.Points.Replicas];
-        var blocks = set.Points.Visit(setup.Workers, cost, block => OfBlock(block, gradient, terms, setup));
-        foreach (var (index, sums) in blocks.Index())
+    /// <summary>The same for several runs' sets of the same points, from one pass for all.</summary>
+    public static PointSums[][] OfReplicas(List<SharedSet> runs)
+    {
+        var foldings = runs.ConvertAll(run => FoldingOf(run.Set, run.Setup));
+        PointSums[] OfAllRuns(int index)
         {
-            var (replica, position) = Math.DivRem(index, set.Points.BlocksPerReplica);
-            replicas[replica] = position == 0 ? sums : replicas[replica].Plus(sums);
+            var common = runs[0].Blocks.Draw(index);
+            return [.. runs.Zip(foldings, (run, folding) => folding.SumsOf(run.Blocks.InRun(common, index)))];
         }
 
-        return replicas;
+        var points = runs[0].Set.Points;
+        var costOfBlock = foldings.Sum(folding => folding.Cost) * points.Points / points.Blocks;
+        return ByReplica(runs[0].Setup.Workers.Stream(points.Blocks, costOfBlock, OfAllRuns), points, runs.Count);
     }
 
     public PointSums Plus(PointSums other) =>
@@ -47,6 +49,32 @@ internal sealed record PointSums(
             Resampled.Add([FourthMoments, other.FourthMoments]),
             NegativeRate + other.NegativeRate
         );
+
+    /// <summary>What makes the sums of a block, and about how many operations that takes at a point.</summary>
+    private static (long Cost, Func<Block, PointSums> SumsOf) FoldingOf(PointSet set, SampleSetup setup)
+    {
+        var gradient = set.Density.GradientAt(setup.Seed);
+        var expansion = setup.Statistic == Statistic.Chi2 ? set.Density.Expansion : null;
+        var terms = expansion is null
+            ? null
+            : ScoreSums.RateAnd(set.Density, setup.Seed, ScoreSums.FunctionsOf(expansion));
+        var cost = gradient.Cost + ScoreSums.CostOfRow * (gradient.Rows + (terms?.Rows ?? 0));
+        return (cost, block => OfBlock(block, gradient, terms, setup));
+    }
+
+    /// <summary>For each run the sums of each replica, from the sums of each block in each run.</summary>
+    private static PointSums[][] ByReplica(IEnumerable<PointSums[]> blocks, Rule points, int runs)
+    {
+        PointSums[][] byRun = [.. Enumerable.Range(0, runs).Select(_ => new PointSums[points.Replicas])];
+        foreach (var (index, ofBlock) in blocks.Index())
+        {
+            var (replica, position) = Math.DivRem(index, points.BlocksPerReplica);
+            foreach (var (replicas, sums) in byRun.Zip(ofBlock))
+                replicas[replica] = position == 0 ? sums : replicas[replica].Plus(sums);
+        }
+
+        return byRun;
+    }
 
     private static PointSums OfBlock(Block block, Integrand gradient, Integrand? terms, SampleSetup setup)
     {
@@ -69,6 +97,9 @@ internal sealed record PointSums(
         );
     }
 }
+
+/// <summary>One run's set of points that other runs have too.</summary>
+internal sealed record SharedSet(PointSet Set, SharedBlocks Blocks, SampleSetup Setup);
 
 /// <summary>Sums over points, for rows that are the density n and then some functions u_i.</summary>
 /// <param name="Totals">Σ w u of each row.</param>

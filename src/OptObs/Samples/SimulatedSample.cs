@@ -54,8 +54,8 @@ internal sealed class SimulatedSample : Sample
         }
     }
 
-    public static SimulatedSample Of(IReadOnlyList<PointSet> sets, SampleSetup setup) =>
-        new(sets, [.. sets.Select(set => FoldedSet.Of(set, setup))], setup);
+    public static SimulatedSample Of(IReadOnlyList<PointSet> sets, SampleSetup setup, SharedSums? shared = null) =>
+        new(sets, [.. sets.Select(set => FoldedSet.Of(set, setup, shared))], setup);
 
     /// <summary>Each set's cross section and its slopes, as the rows of <see cref="Density.Split"/>.</summary>
     public IEnumerable<Resampled<double[]>> SplitTotals(int nuisances) =>

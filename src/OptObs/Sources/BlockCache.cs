@@ -5,23 +5,53 @@ using OptObs.Integration;
 namespace OptObs.Sources;
 
 /// <summary>Keeps the blocks of one run while it is worked on, as far as a fixed amount of memory allows.</summary>
-/// <remarks>A block that is not kept is drawn again and comes out the same, so no result depends on this.</remarks>
+/// <remarks>
+/// Runs that share their points share that memory, and the blocks that are drawn for all of them.
+/// A block that is not kept is drawn again and comes out the same, so no result depends on this.
+/// </remarks>
 internal sealed class BlockCache
 {
-    /// <summary>240 MB, which holds about two million points with a few couplings and observables.</summary>
-    private const long MaxNumbers = 30_000_000;
+    private readonly BlockStore own;
 
-    private readonly ConcurrentDictionary<(object Source, int Index), Block> kept = [];
+    /// <summary>For the coordinates of a block that is kept, its gradient at the seed once that is known.</summary>
+    private readonly BlockStore gradients;
 
-    /// <summary>For the coordinates of each block that is kept, its gradient at the seed once that is known.</summary>
-    private readonly ConcurrentDictionary<double[], double[]?> gradients = [];
-    private long numbers;
+    private readonly ConcurrentDictionary<double[], bool> keptCoordinates = [];
+    private readonly Common common;
+    private readonly bool isLastRun;
+
+    private BlockCache(Common common, bool isLastRun)
+    {
+        this.common = common;
+        this.isLastRun = isLastRun;
+        own = new(common.Room);
+        gradients = new(common.Room);
+    }
+
+    /// <summary>One for each of some runs that share their points, and that are worked on in turn.</summary>
+    public static List<BlockCache> ForRuns(int runs)
+    {
+        var room = new StorageRoom();
+        var common = new Common(room, Kept: new(room), Waiting: new(room));
+        return [.. Enumerable.Range(0, runs).Select(run => new BlockCache(common, isLastRun: run == runs - 1))];
+    }
 
     /// <summary>The same points, with their blocks kept once they have been drawn.</summary>
-    public Rule Keeping(Rule points) =>
-        new MonteCarloPoints(points.Blocks, points.Points, index => BlockOf(points, index), points.Method);
+    public Rule Keeping(Rule points)
+    {
+        if (points is MonteCarloPoints { Shared: { } shared })
+            return Through(points, shared, index => Kept(common.Kept, shared.Key, index, shared.Draw));
+        Block BlockAt(int index) => Kept(own, points, index, points.GetBlock);
+        return new MonteCarloPoints(points.Blocks, points.Points, BlockAt, points.Method);
+    }
 
-    /// <summary>The same for a set. If its rates take whole amplitudes, its gradients are kept too.</summary>
+    /// <summary>The same for points that each run reads once. A block is kept until the last run has had it.</summary>
+    public Rule HandingOn(Rule points) =>
+        points is MonteCarloPoints { Shared: { } shared }
+            ? Through(points, shared, index => HandedOn(shared, index))
+            : points;
+
+    /// <summary>Keeps the points of a set. If its rates take whole amplitudes, its gradients are kept too.</summary>
     public PointSet Keeping(PointSet set, double[] seed)
     {
         var density = set.Density;
@@ -29,29 +59,45 @@ internal sealed class BlockCache
         return set with { Points = Keeping(set.Points), Density = isCostly ? Remembering(density, seed) : density };
     }
 
-    /// <summary>Frees the blocks, and keeps no more.</summary>
+    /// <summary>Frees the blocks that no later run needs, and keeps no more of them.</summary>
     public void Release()
     {
-        Interlocked.Exchange(ref numbers, MaxNumbers);
-        kept.Clear();
-        gradients.Clear();
+        own.Close();
+        gradients.Close();
+        keptCoordinates.Clear();
+        if (!isLastRun)
+            return;
+        common.Kept.Close();
+        common.Waiting.Clear();
     }
 
-    private Block BlockOf(Rule points, int index)
-    {
-        if (kept.TryGetValue((points, index), out var block))
-            return block;
-        block = points.GetBlock(index);
-        if (HasRoomFor(block.Coordinates.Length + block.Count))
+    private static MonteCarloPoints Through(Rule points, SharedBlocks shared, Func<int, Block> commonBlockAt) =>
+        new(points.Blocks, points.Points, index => shared.InRun(commonBlockAt(index), index), points.Method)
         {
-            kept[(points, index)] = block;
-            gradients[block.Coordinates] = null;
-        }
+            Shared = shared,
+        };
 
+    private Block Kept(BlockStore store, object source, int index, Func<int, Block> draw)
+    {
+        var key = (source, index);
+        var known = store.Find(key);
+        var block = known ?? common.Waiting.Take(key) ?? draw(index);
+        if ((known is not null || store.TryKeep(key, block)) && !gradients.IsClosed)
+            keptCoordinates[block.Coordinates] = true;
         return block;
     }
 
-    private bool HasRoomFor(long more) => Interlocked.Add(ref numbers, more) <= MaxNumbers;
+    private Block HandedOn(SharedBlocks shared, int index)
+    {
+        var key = (shared.Key, index);
+        var known = common.Kept.Find(key) ?? (isLastRun ? common.Waiting.Take(key) : common.Waiting.Find(key));
+        if (known is not null)
+            return known;
+        var block = shared.Draw(index);
+        if (!isLastRun)
+            common.Waiting.TryKeep(key, block);
+        return block;
+    }
 
     private RememberingDensity Remembering(Density density, double[] seed) =>
         new(density, seed, this)
@@ -61,6 +107,12 @@ internal sealed class BlockCache
             IsSignal = density.IsSignal,
             Parts = density.Parts,
         };
+
+    /// <summary>What the caches of runs that share their points have in common.</summary>
+    /// <param name="Room">For all that they keep.</param>
+    /// <param name="Kept">The blocks that each run reads several times.</param>
+    /// <param name="Waiting">Those that a later run is still to read.</param>
+    private sealed record Common(StorageRoom Room, BlockStore Kept, BlockStore Waiting);
 
     /// <summary>The ideal level, the training and the sums each ask for the gradient at the seed.</summary>
     private sealed class RememberingDensity(Density density, double[] seed, BlockCache cache)
@@ -77,18 +129,19 @@ internal sealed class BlockCache
 
         public override void Gradient(Block block, ReadOnlySpan<double> p, Span<double> rows)
         {
-            double[]? known = null;
-            var isKept = p.SequenceEqual(seed) && cache.gradients.TryGetValue(block.Coordinates, out known);
-            if (known is not null)
+            var isKept = p.SequenceEqual(seed) && cache.keptCoordinates.ContainsKey(block.Coordinates);
+            if (isKept && cache.gradients.Find(block.Coordinates) is { } known)
             {
-                known.CopyTo(rows);
+                known.Coordinates.CopyTo(rows);
                 return;
             }
 
             density.Gradient(block, p, rows);
-            var length = (1 + p.Length) * block.Count;
-            if (isKept && cache.HasRoomFor(length))
-                cache.gradients[block.Coordinates] = rows[..length].ToArray();
+            if (!isKept)
+                return;
+            var gradient = new Block(1 + p.Length, block.Count);
+            rows[..gradient.Coordinates.Length].CopyTo(gradient.Coordinates);
+            cache.gradients.TryKeep(block.Coordinates, gradient);
         }
     }
 }

@@ -1,0 +1,113 @@
+using OptObs.Studies.Definition;
+
+namespace OptObs.Studies.Channels;
+
+/// <summary>Runs of a channel whose reactions share their points.</summary>
+/// <remarks>
+/// The spectrum, the radiation, the detector and the cuts are the channel's, and know of a run only its energy. So the
+/// runs of a family may differ in polarisation, in luminosity, and in an efficiency that is a plain number.
+/// Their Monte Carlo errors add up, where those of independent runs would average out. So with the usual effort a
+/// family is only as large, and draws as many more points, as keeps the sum over its runs as precise.
+/// </remarks>
+/// <param name="Positions">Of its runs in the study, rising.</param>
+/// <param name="MorePoints">How many times the usual points of a single run it draws.</param>
+internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
+{
+    /// <summary>Every run sums over all points of its family, which in a larger one outweighs drawing.</summary>
+    private const int MostRunsForSums = 5;
+
+    /// <summary>
+    /// A family's points for each independent run that it stands for. Its longer quasi-random sequences make up for
+    /// the rest: they about halve the variance of six bodies or with a detector, and do more for fewer bodies.
+    /// </summary>
+    private const double PointsPerRun = 0.54;
+
+    // Learned sums gain little from such sequences. A run with the share x of another's events adds about 2x to the
+    // variance by taking that one's points. For the ILC at 250 GeV, x is at most 0.21, and mostly 0.07.
+    private const double MostShareOfFollowers = 0.22;
+    private const double PointsWithFollowers = 1.25;
+
+    private static readonly (int Electron, int Positron)[] Helicities = [(-1, -1), (-1, 1), (1, -1), (1, 1)];
+
+    /// <summary>Where each run draws until it has a precision that is asked for, all share that can.</summary>
+    public static List<RunFamily> ForPrecision(StudyDefinition study) =>
+        InOrder(Alike(study).Select(positions => new RunFamily(positions)));
+
+    /// <summary>With the usual effort, for the ideal level or for counting.</summary>
+    public static List<RunFamily> ForSums(StudyDefinition study)
+    {
+        RunFamily FamilyOf(int[] positions)
+        {
+            // The mean over independent runs is as precise as that over (Σ L)² / Σ L² equal ones.
+            var luminosities = Array.ConvertAll(positions, position => study.Runs[position].Luminosity);
+            var independentRuns = Math.Pow(luminosities.Sum(), 2) / luminosities.Sum(each => each * each);
+            var morePoints = PointsPerRun * independentRuns;
+            return new([.. positions], morePoints > 1 ? morePoints : 1);
+        }
+
+        return InOrder(Alike(study).SelectMany(positions => positions.Chunk(MostRunsForSums)).Select(FamilyOf));
+    }
+
+    /// <summary>With the usual effort, for learned observables: a run follows only one that far outweighs it.</summary>
+    public static List<RunFamily> ForLearning(StudyDefinition study)
+    {
+        RunFamily FamilyOf(List<int> positions) =>
+            new([.. positions.Order()], positions.Count > 1 ? PointsWithFollowers : 1);
+
+        return InOrder(Alike(study).SelectMany(positions => ByLeader(positions, study.Runs)).Select(FamilyOf));
+    }
+
+    /// <summary>The family of the study's last run comes last, since that run's points stay in memory.</summary>
+    private static List<RunFamily> InOrder(IEnumerable<RunFamily> families) =>
+        [.. families.OrderBy(family => family.Positions[^1])];
+
+    /// <summary>The runs that could share their points. Without a reaction there are none to share.</summary>
+    private static IEnumerable<List<int>> Alike(StudyDefinition study)
+    {
+        var positions = Enumerable.Range(0, study.Runs.Count);
+        if (!study.Has(SourceKind.Reaction))
+            return positions.Select(position => new List<int> { position });
+
+        static (double?, double?, string) WhatMovesPoints(RunDefinition run) =>
+            (run.Energy, run.TrueEnergy?.Listed, run.FormulaKey);
+        return positions.GroupBy(position => WhatMovesPoints(study.Runs[position])).Select(alike => alike.ToList());
+    }
+
+    /// <summary>Each list is a run, and then those that follow it.</summary>
+    private static List<List<int>> ByLeader(List<int> positions, IReadOnlyList<RunDefinition> runs)
+    {
+        var families = new List<List<int>>();
+        foreach (var position in positions.OrderByDescending(position => runs[position].Luminosity))
+        {
+            double ShareOfFollowersIn(List<int> family) =>
+                family.Skip(1).Append(position).Sum(follower => LargestShare(runs[follower], runs[family[0]]));
+
+            if (families.MinBy(ShareOfFollowersIn) is { } best && ShareOfFollowersIn(best) <= MostShareOfFollowers)
+                best.Add(position);
+            else
+                families.Add([position]);
+        }
+
+        return families;
+    }
+
+    /// <summary>A run has at most this share of another's events, whatever the reaction.</summary>
+    /// <remarks>Its density is Σ L_h σ_h over the pairs of helicities, with L_h = L (1 ± P₋)(1 ± P₊) / 4.</remarks>
+    private static double LargestShare(RunDefinition run, RunDefinition other)
+    {
+        double ShareIn((int Electron, int Positron) helicities)
+        {
+            var own = LuminosityOf(run, helicities);
+            return own == 0 ? 0 : own / LuminosityOf(other, helicities);
+        }
+
+        return Helicities.Max(ShareIn);
+    }
+
+    private static double LuminosityOf(RunDefinition run, (int Electron, int Positron) helicities)
+    {
+        var ofElectrons = (1 + helicities.Electron * run.Polarization.Electron) / 2;
+        var ofPositrons = (1 + helicities.Positron * run.Polarization.Positron) / 2;
+        return run.Luminosity * ofElectrons * ofPositrons;
+    }
+}
