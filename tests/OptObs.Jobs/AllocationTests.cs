@@ -36,13 +36,17 @@ public class AllocationTests
         Assert.InRange(bytes / EventsInBlock, 0, 4);
     }
 
-    [Fact]
-    public void A_point_of_a_scan_takes_little_new_memory()
+    [Theory]
+    [InlineData("heavy-fermion", "mass=100:245:5", "a=-1:1:10", 62_000)]
+    [InlineData("formula", "P=-0.5:0.5:2", "luminosity=10:100:5", 44_000)]
+    [InlineData("search", "mass=200:240:2", "luminosity=100:1000:5", 100_000)]
+    [InlineData("ilc500", "mass=200:240:2", "a=0.9:1.1:2", 500_000)]
+    public void A_point_of_a_scan_takes_little_new_memory(string example, string first, string second, int mostBytes)
     {
-        var study = Study.Load(Repository.Example("heavy-fermion"));
-        var scan = new ForecastScan(study, ["mass=100:245:5", "a=-1:1:10"], new RunOptions { Threads = 1 });
+        var study = Study.Load(Repository.Example(example));
+        var scan = new ForecastScan(study, [first, second], new RunOptions { Threads = 1 });
 
-        Assert.InRange(BytesPerPoint(scan), 0, 110_000);
+        Assert.InRange(BytesPerPoint(scan), 0, mostBytes);
     }
 
     [Fact]
@@ -51,7 +55,16 @@ public class AllocationTests
         var study = new DarkMatterStudy(SingletDoublet.Sector).Set("sin_mixing=0.01").Set("splitting=10");
         var scan = new DarkMatterScan(study, ["m_dm=300:301:10"], new(Threads: 1));
 
-        Assert.InRange(BytesPerPoint(scan), 0, 330_000);
+        Assert.InRange(BytesPerPoint(scan), 0, 130_000);
+    }
+
+    [Fact]
+    public void Annihilation_to_bosons_off_their_shell_takes_little_new_memory()
+    {
+        var study = new DarkMatterStudy(DarkModels.InertDoublet()).Set("lamL=0.01");
+        var scan = new DarkMatterScan(study, ["mS=72:73:4"], new(Threads: 1));
+
+        Assert.InRange(BytesPerPoint(scan), 0, 100_000);
     }
 
     // Over the second half of the points, since the first ones compile code.

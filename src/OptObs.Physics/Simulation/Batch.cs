@@ -82,9 +82,16 @@ internal sealed record Batch(
     public FourMomentum[] MomentaOf(List<int> points, int particles)
     {
         var momenta = new FourMomentum[points.Count * particles];
-        for (var k = 0; k < points.Count; k++)
-            Momenta.AsSpan(points[k] * particles, particles).CopyTo(momenta.AsSpan(k * particles));
+        CopyMomenta(points, particles, momenta);
         return momenta;
+    }
+
+    /// <summary>The same in memory from a pool.</summary>
+    public MomentaLoan LendMomentaOf(List<int> points, int particles)
+    {
+        var loan = new MomentaLoan(points.Count * particles);
+        CopyMomenta(points, particles, loan.Momenta.Span);
+        return loan;
     }
 
     public double Observable(int index, int point) => Observables[index * Size + point];
@@ -135,5 +142,11 @@ internal sealed record Batch(
         }
 
         return (chosen, Math.CopySign(sum, rows[(first + chosen) * Size + point]));
+    }
+
+    private void CopyMomenta(List<int> points, int particles, Span<FourMomentum> copy)
+    {
+        for (var k = 0; k < points.Count; k++)
+            Momenta.AsSpan(points[k] * particles, particles).CopyTo(copy[(k * particles)..]);
     }
 }

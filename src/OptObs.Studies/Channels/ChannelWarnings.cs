@@ -14,7 +14,9 @@ internal sealed class ChannelWarnings
         return lists[^1].Warnings;
     }
 
-    public IEnumerable<string> All()
+    public IEnumerable<string> All() => lists is [(null, var ofOnlyChannel)] ? ofOnlyChannel.Distinct() : WithNames();
+
+    private IEnumerable<string> WithNames()
     {
         var each = lists.SelectMany(list => list.Warnings.Distinct().Select(warning => (list.Channel, warning)));
         foreach (var same in each.GroupBy(pair => pair.warning, pair => pair.Channel))

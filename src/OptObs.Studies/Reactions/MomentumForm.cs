@@ -84,7 +84,8 @@ internal sealed class MomentumForm(ParametricAmplitudes amplitudes, List<Expr> s
         (batch, points, block) =>
         {
             var particles = amplitudes.Group.Particles;
-            AmplitudeGraph.WriteVariables(batch.MomentaOf(points, particles), particles, block.Coordinates);
+            using var chosen = batch.LendMomentaOf(points, particles);
+            AmplitudeGraph.WriteVariables(chosen.Momenta.Span, particles, block.Coordinates);
             foreach (var (k, point) in points.Index())
                 block.Row(SubprocessColumn)[k] = batch.Chosen[point];
         };

@@ -87,7 +87,8 @@ internal sealed class PolynomialForm : RateForm
         return (batch, points, block) =>
         {
             using var values = new Scratch(kernel.Rows * points.Count);
-            evaluate(batch.MomentaOf(points, particles), values.Span);
+            using var chosen = batch.LendMomentaOf(points, particles);
+            evaluate(chosen.Momenta, values.Span);
             CopyChosen(values.Span, batch, points, block);
             removeRounding?.Invoke(block);
         };

@@ -4,11 +4,16 @@ namespace OptObs.LinearAlgebra;
 internal sealed record SignedFactor(Factor Plus, Factor Minus)
 {
     /// <summary>The matrix Σ_k weight_k scale_k² u_ik u_jk over points k, from a row u_i for each i.</summary>
-    public static SignedFactor FromRows(ReadOnlySpan<double> rows, double[] weights, Func<int, double> scale)
+    /// <remarks>Without scales, each is 1.</remarks>
+    public static SignedFactor FromRows(
+        ReadOnlySpan<double> rows,
+        double[] weights,
+        ReadOnlySpan<double> scales = default
+    )
     {
-        var plus = PartOfSign(+1, rows, weights, scale);
+        var plus = PartOfSign(+1, rows, weights, scales);
         if (Array.Exists(weights, weight => weight < 0))
-            return new(plus, PartOfSign(-1, rows, weights, scale));
+            return new(plus, PartOfSign(-1, rows, weights, scales));
 
         var zero = new Factor(Array.ConvertAll(plus.Columns, _ => Array.Empty<double>()));
         return new(plus, zero);
@@ -34,17 +39,21 @@ internal sealed record SignedFactor(Factor Plus, Factor Minus)
 
     private static SignedFactor Add(SignedFactor a, SignedFactor b)
     {
-        var plus = Factor.Sum([a.Plus, b.Plus]);
-        var minus = a.Minus.Height == 0 ? b.Minus : Factor.Sum([a.Minus, b.Minus]);
+        var plus = Factor.Add(a.Plus, b.Plus);
+        var minus = a.Minus.Height == 0 ? b.Minus : Factor.Add(a.Minus, b.Minus);
         return new(plus, minus);
     }
 
-    // The scales are √|weight| × scale for the points whose weight has this sign, and 0 for the others.
-    private static Factor PartOfSign(int sign, ReadOnlySpan<double> rows, double[] weights, Func<int, double> scale)
+    // A point counts with √|weight| × scale if its weight has this sign, and else with 0.
+    private static Factor PartOfSign(int sign, ReadOnlySpan<double> rows, double[] weights, ReadOnlySpan<double> scales)
     {
-        using var scales = new Scratch(weights.Length);
+        using var factors = new Scratch(weights.Length);
         for (var k = 0; k < weights.Length; k++)
-            scales.Span[k] = sign * weights[k] > 0 ? Math.Sqrt(sign * weights[k]) * scale(k) : 0;
-        return Factor.FromRows(rows, scales.Span);
+        {
+            var scale = scales.IsEmpty ? 1 : scales[k];
+            factors.Span[k] = sign * weights[k] > 0 ? Math.Sqrt(sign * weights[k]) * scale : 0;
+        }
+
+        return Factor.FromRows(rows, factors.Span);
     }
 }

@@ -71,7 +71,7 @@ internal sealed class FunctionSums(LearnedObservable learned, Workers workers)
     }
 
     private static SignedFactor ProductsOf(Block weighted) =>
-        SignedFactor.FromRows(weighted.Coordinates, weighted.Weights, _ => 1);
+        SignedFactor.FromRows(weighted.Coordinates, weighted.Weights);
 
     /// <summary>Σ w u t for each row u and each function t. The rows are overwritten.</summary>
     private static double[] Products(double[] rows, Block functions)

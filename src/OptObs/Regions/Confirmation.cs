@@ -25,30 +25,42 @@ internal sealed class Confirmation(IReadOnlyList<Sample> samples, Constraints co
     /// <summary>The same for a mirror's lowest value, as a share of the threshold.</summary>
     private const double SettledMirrorGain = 0.1;
 
-    /// <summary>
-    /// The Monte Carlo error of the statistic at each confirmed point, which its evaluation has given.
-    /// </summary>
-    /// <remarks>The key is the point's array itself, not its numbers, and an entry goes when that array does.</remarks>
-    private readonly ConditionalWeakTable<double[], StrongBox<double>> errors = [];
+    // Such a table slows every collection of garbage, so it is made only for a forecast that needs it.
+    private ConditionalWeakTable<double[], StrongBox<double>>? errors;
 
     /// <summary>Whether the search's own statistic is exact.</summary>
     public bool IsNeedless { get; } = samples.All(sample => sample.IsExact);
 
+    /// <summary>
+    /// The Monte Carlo error of the statistic at each confirmed point, which its evaluation has given.
+    /// </summary>
+    /// <remarks>The key is the point's array itself, not its numbers, and an entry goes when that array does.</remarks>
+    private ConditionalWeakTable<double[], StrongBox<double>> Errors =>
+        LazyInitializer.EnsureInitialized(ref errors, () => []);
+
     /// <summary>Why some run cannot say its rate at a point; null if all can.</summary>
-    public string? WhyNotAt(double[] point) =>
-        samples.Select(sample => sample.WhyNotAt(point)).FirstOrDefault(reason => reason is not null);
+    public string? WhyNotAt(double[] point)
+    {
+        for (var r = 0; r < samples.Count; r++)
+        {
+            if (samples[r].WhyNotAt(point) is { } reason)
+                return reason;
+        }
+
+        return null;
+    }
 
     /// <summary>The Monte Carlo error of the statistic at some points.</summary>
     public double[] ErrorsAt(IReadOnlyList<double[]> points)
     {
-        var unknown = points.Where(point => !errors.TryGetValue(point, out _)).ToList();
+        var unknown = points.Where(point => !Errors.TryGetValue(point, out _)).ToList();
         var bySample = samples
             .Where(sample => sample.Rule.IsRandom && unknown.Count > 0)
             .Select(sample => sample.NoiseAt(unknown))
             .ToList();
         foreach (var (i, point) in unknown.Index())
-            errors.AddOrUpdate(point, new(Noise.OfRuns(bySample.ConvertAll(ofSample => ofSample[i])).Error));
-        return [.. points.Select(point => errors.GetOrCreateValue(point).Value)];
+            Errors.AddOrUpdate(point, new(Noise.OfRuns(bySample.ConvertAll(ofSample => ofSample[i])).Error));
+        return [.. points.Select(point => Errors.GetOrCreateValue(point).Value)];
     }
 
     /// <summary>Confirms the minimum of each mirror region, or drops it, and then every end of every region.</summary>
@@ -83,7 +95,7 @@ internal sealed class Confirmation(IReadOnlyList<Sample> samples, Constraints co
             foreach (var (refinement, local) in open.Zip(Near(open.ConvertAll(refinement => refinement.Anchor))))
             {
                 refinement.Advance(local);
-                errors.AddOrUpdate(refinement.Result.Point, new(local.Error));
+                Errors.AddOrUpdate(refinement.Result.Point, new(local.Error));
             }
         }
 
@@ -105,7 +117,7 @@ internal sealed class Confirmation(IReadOnlyList<Sample> samples, Constraints co
                 break;
             if (exact - profiled.Value <= SettledGain * exact + local.Error)
             {
-                errors.AddOrUpdate(profiled.Point, new(local.Error));
+                Errors.AddOrUpdate(profiled.Point, new(local.Error));
                 return profiled with { Value = Math.Max(0, profiled.Value) };
             }
 

@@ -73,7 +73,12 @@ internal sealed class IntegratedSample : Sample
 
     public override double[] FourthMoments()
     {
-        double[] OfBlock(Block block) => ScoreSums.FourthMoments(block, Gradient.On(block), Luminosity);
+        double[] OfBlock(Block block)
+        {
+            using var rows = Gradient.Lend(block);
+            return ScoreSums.FourthMoments(block, rows.Span, Luminosity);
+        }
+
         return Resampled.Add(Rule.Visit(Setup.Workers, Gradient.Cost, OfBlock));
     }
 
@@ -100,8 +105,14 @@ internal sealed class IntegratedSample : Sample
         return new ReducedChi2(Density.Expansion!, matrix, Seed);
     }
 
-    private IEnumerable<SignedFactor> Fold(Integrand integrand) =>
-        Rule.Visit(Setup.Workers, integrand.Cost + ScoreSums.CostOfRow * integrand.Rows, block =>
-            ScoreSums.Products(block, integrand.On(block), Luminosity)
-        );
+    private IEnumerable<SignedFactor> Fold(Integrand integrand)
+    {
+        SignedFactor OfBlock(Block block)
+        {
+            using var rows = integrand.Lend(block);
+            return ScoreSums.Products(block, rows.Span, Luminosity);
+        }
+
+        return Rule.Visit(Setup.Workers, integrand.Cost + ScoreSums.CostOfRow * integrand.Rows, OfBlock);
+    }
 }

@@ -78,7 +78,9 @@ internal sealed record PointSums(
 
     private static PointSums OfBlock(Block block, Integrand gradient, Integrand? terms, SampleSetup setup)
     {
-        var rows = gradient.On(block);
+        using var ofGradient = gradient.Lend(block);
+        using var ofTerms = terms is null ? default : terms.Lend(block);
+        var rows = ofGradient.Span;
         if (Failure.In(block, rows) is { } failure)
         {
             var name = failure.Row == 0 ? null : setup.Parameters[failure.Row - 1].Name;
@@ -91,7 +93,7 @@ internal sealed record PointSums(
         return new(
             block.Weights.Count(weight => weight != 0),
             RowSums.Of(block, rows, setup.Luminosity),
-            terms is null ? null : RowSums.Of(block, terms.On(block), setup.Luminosity),
+            terms is null ? null : RowSums.Of(block, ofTerms.Span, setup.Luminosity),
             ScoreSums.FourthMoments(block, rows, setup.Luminosity),
             negativeRate
         );
@@ -114,7 +116,7 @@ internal sealed record RowSums(double[] Totals, double[] Sizes, double[] SizesOu
             .Range(0, Sizes.Length - 1)
             .FirstOrDefault(i => SizesOutside[1 + i] > SeedCheck.NegligibleOutside * Sizes[1 + i], -1);
 
-    public static RowSums Of(Block block, double[] rows, double luminosity)
+    public static RowSums Of(Block block, ReadOnlySpan<double> rows, double luminosity)
     {
         var count = rows.Length / block.Count;
         var totals = new double[count];
@@ -122,7 +124,7 @@ internal sealed record RowSums(double[] Totals, double[] Sizes, double[] SizesOu
         var sizesOutside = new double[count];
         for (var i = 0; i < count; i++)
         {
-            var row = rows.AsSpan(i * block.Count, block.Count);
+            var row = rows.Slice(i * block.Count, block.Count);
             totals[i] = Vectors.Dot(block.Weights, row);
             for (var k = 0; k < row.Length; k++)
             {

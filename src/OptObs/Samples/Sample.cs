@@ -80,8 +80,11 @@ internal abstract class Sample(Density density, Rule rule, SampleSetup setup)
         var fourth = 0.0;
         foreach (var block in PointsForChecks())
         {
-            var atSeed = Density.RateAt(Seed).On(block);
-            var atPoint = Density.RateAt(point).On(block);
+            using var rates = new Scratch(2 * block.Count);
+            var atSeed = rates.Span[..block.Count];
+            var atPoint = rates.Span[block.Count..];
+            Density.Rate(block, Seed, atSeed);
+            Density.Rate(block, point, atPoint);
             for (var k = 0; k < block.Count; k++)
             {
                 var events = Luminosity * block.Weights[k] * atSeed[k];

@@ -28,14 +28,16 @@ internal static class ScoreSums
         new(expansion.Terms, 4 * expansion.Terms, expansion.Functions);
 
     /// <summary>L Σ w u_i u_j / n: the information, or the paper's matrix M.</summary>
-    public static SignedFactor Products(Block block, double[] rows, double luminosity)
+    public static SignedFactor Products(Block block, ReadOnlySpan<double> rows, double luminosity)
     {
-        double ScaleAt(int k) => rows[k] > Sample.Empty ? Math.Sqrt(luminosity) / Math.Sqrt(rows[k]) : 0;
-        return SignedFactor.FromRows(rows.AsSpan(block.Count), block.Weights, ScaleAt);
+        using var scales = new Scratch(block.Count);
+        for (var k = 0; k < block.Count; k++)
+            scales.Span[k] = rows[k] > Sample.Empty ? Math.Sqrt(luminosity) / Math.Sqrt(rows[k]) : 0;
+        return SignedFactor.FromRows(rows[block.Count..], block.Weights, scales.Span);
     }
 
     /// <summary>L Σ w n (u_i / n)⁴.</summary>
-    public static double[] FourthMoments(Block block, double[] rows, double luminosity)
+    public static double[] FourthMoments(Block block, ReadOnlySpan<double> rows, double luminosity)
     {
         var sums = new double[rows.Length / block.Count - 1];
         for (var i = 0; i < sums.Length; i++)

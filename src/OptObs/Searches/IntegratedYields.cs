@@ -1,6 +1,7 @@
 using OptObs.Densities;
 using OptObs.Integration;
 using OptObs.LinearAlgebra;
+using OptObs.Parallelism;
 using OptObs.Samples;
 
 namespace OptObs.Searches;
@@ -31,13 +32,15 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
         var parts = density.Parts!(setup.Seed);
         void Evaluate(Block block, Span<double> rows)
         {
-            var cells = new Cells(block.Weights, parts.On(block));
+            using var ofParts = parts.Lend(block);
+            var signal = ofParts.Span;
+            var background = ofParts.Span[(ofParts.Span.Length / 2)..];
             for (var k = 0; k < block.Count; k++)
             {
-                var total = cells.Signal[k] + cells.Background[k];
+                var total = signal[k] + background[k];
                 rows[k] = total;
-                rows[block.Count + k] = cells.Signal[k];
-                rows[2 * block.Count + k] = total > Sample.Empty ? cells.Signal[k] / total * cells.Signal[k] : 0;
+                rows[block.Count + k] = signal[k];
+                rows[2 * block.Count + k] = total > Sample.Empty ? signal[k] / total * signal[k] : 0;
             }
         }
 
@@ -53,7 +56,25 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
     public override List<Cells> At(double[] nuisances)
     {
         var parts = PartsAt(nuisances);
-        return [.. rule.Visit(setup.Workers, parts.Cost, block => CellsOf(block, parts))];
+        return [.. rule.Visit(setup.Workers, parts.Cost, block => CellsOf(block, parts.On(block)))];
+    }
+
+    public override void Refill(List<Cells> cells, ReadOnlySpan<double> nuisances)
+    {
+        if (cells.Count == 0)
+        {
+            base.Refill(cells, nuisances);
+            return;
+        }
+
+        var parts = PartsAt(nuisances);
+        Cells Overwritten(int block)
+        {
+            parts.Evaluate(rule.GetBlock(block), cells[block].Rows);
+            return cells[block];
+        }
+
+        setup.Workers.Map(cells.Count, parts.Cost * cells[0].Count, Overwritten);
     }
 
     public override Noise NoiseOf(LikelihoodRatio test, double[] nuisances)
@@ -72,8 +93,9 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
         var fittedParts = PartsAt(nuisances);
         void Evaluate(Block block, Span<double> row)
         {
-            var atSeed = CellsOf(block, seedParts);
-            var fitted = CellsOf(block, fittedParts);
+            using var spare = ThreadSpare<SpareRows>.Borrow();
+            var atSeed = CellsOf(block, spare.Item.Evaluate(seedParts, block));
+            var fitted = CellsOf(block, spare.Item.Evaluate(fittedParts, block));
             for (var k = 0; k < block.Count; k++)
                 row[k] = test.Term(atSeed, fitted, k) + ShareOfUnfitted * test.Term(atSeed, atSeed, k);
         }
@@ -85,10 +107,9 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
         return integral.Rule == rule ? this : new(density, integral.Rule, setup, negligibleRate);
     }
 
-    private Integrand PartsAt(double[] nuisances) => density.Parts!(setup.PointWith(nuisances));
+    private Integrand PartsAt(ReadOnlySpan<double> nuisances) => density.Parts!(setup.PointWith(nuisances));
 
-    private Cells CellsOf(Block block, Integrand parts) =>
-        new(block.Weights, parts.On(block)) { NegligibleRate = negligibleRate };
+    private Cells CellsOf(Block block, double[] rows) => new(block.Weights, rows) { NegligibleRate = negligibleRate };
 
     /// <summary>The integral of each row, as one cell.</summary>
     private Resampled<Cells> TotalAt(double[] nuisances)
@@ -96,6 +117,22 @@ internal sealed class IntegratedYields(Density density, Rule rule, SearchSetup s
         static double[] Sums(Cells cells) =>
             [.. cells.Rows.Chunk(cells.Count).Select(row => Vectors.Dot(cells.Weights, row))];
         return rule.Sum(At(nuisances).Select(Sums)).Select(rows => new Cells(Weights: [1], rows));
+    }
+
+    /// <summary>Two arrays, which take turns in holding the rows of a block.</summary>
+    private sealed class SpareRows
+    {
+        private double[] older = [];
+        private double[] newer = [];
+
+        public double[] Evaluate(Integrand integrand, Block block)
+        {
+            (older, newer) = (newer, older);
+            if (newer.Length != integrand.Rows * block.Count)
+                newer = new double[integrand.Rows * block.Count];
+            integrand.Evaluate(block, newer);
+            return newer;
+        }
     }
 
     private sealed class Count(IntegratedYields yields, double[] seed) : Yields

@@ -1,3 +1,4 @@
+using OptObs.LinearAlgebra;
 using OptObs.Statistics;
 
 namespace OptObs.Searches;
@@ -7,16 +8,26 @@ internal sealed class SearchSurface(SearchRun run, LikelihoodRatio test) : Surfa
 {
     public override long Cost => run.Yields.AtSeed.Sum(cells => (long)cells.Rows.Length);
 
-    public override double Value(ReadOnlySpan<double> p) =>
-        run.Luminosity * run.Yields.AtSeed.Zip(run.Yields.At([.. p]), test.Sum).Sum();
+    public override double Value(ReadOnlySpan<double> p)
+    {
+        using var fitted = run.Yields.SpareCells.Borrow();
+        run.Yields.Refill(fitted.Item, p);
+        var sum = 0.0;
+        for (var block = 0; block < fitted.Item.Count; block++)
+            sum += test.Sum(run.Yields.AtSeed[block], fitted.Item[block]);
+        return run.Luminosity * sum;
+    }
 
     public override double Expand(ReadOnlySpan<double> p, Span<double> slope, Span<double> curvature)
     {
+        using var fitted = run.Yields.SpareCells.Borrow();
+        run.Yields.Refill(fitted.Item, p);
         var sum = 0.0;
-        foreach (var (atSeed, fitted) in run.Yields.AtSeed.Zip(run.Yields.At([.. p])))
+        for (var block = 0; block < fitted.Item.Count; block++)
         {
-            sum += run.Luminosity * test.Sum(atSeed, fitted);
-            AddDerivatives(atSeed, fitted, slope, curvature);
+            var atSeed = run.Yields.AtSeed[block];
+            sum += run.Luminosity * test.Sum(atSeed, fitted.Item[block]);
+            AddDerivatives(atSeed, fitted.Item[block], slope, curvature);
         }
 
         return sum;
@@ -27,8 +38,10 @@ internal sealed class SearchSurface(SearchRun run, LikelihoodRatio test) : Surfa
     private void AddDerivatives(Cells atSeed, Cells fitted, Span<double> slope, Span<double> curvature)
     {
         var count = atSeed.Count;
-        var residuals = new double[count];
-        var jacobian = new double[slope.Length * count];
+        using var scratch = new Scratch((1 + slope.Length) * count);
+        scratch.Span.Clear();
+        var residuals = scratch.Span[..count];
+        var jacobian = scratch.Span[count..];
         for (var k = 0; k < count; k++)
         {
             var model = test.Model(fitted, k);

@@ -1,4 +1,5 @@
 using OptObs.Integration;
+using OptObs.Parallelism;
 
 namespace OptObs.Searches;
 
@@ -8,11 +9,21 @@ internal abstract class Yields
     /// <summary>The cells at the seed.</summary>
     public abstract List<Cells> AtSeed { get; }
 
+    /// <summary>Cells that <see cref="Refill"/> can write again and again.</summary>
+    public Spare<List<Cells>> SpareCells { get; } = new(() => []);
+
     /// <summary>The same run as one count of events.</summary>
     public abstract Yields Counted();
 
     /// <summary>The same cells at other values of the nuisances.</summary>
     public abstract List<Cells> At(double[] nuisances);
+
+    /// <summary>Makes a list hold what <see cref="At"/> gives. It is empty, or holds cells from such a call.</summary>
+    public virtual void Refill(List<Cells> cells, ReadOnlySpan<double> nuisances)
+    {
+        cells.Clear();
+        cells.AddRange(At([.. nuisances]));
+    }
 
     /// <summary>The Monte Carlo error of a test's statistic, for a unit of luminosity.</summary>
     public abstract Noise NoiseOf(LikelihoodRatio test, double[] nuisances);
