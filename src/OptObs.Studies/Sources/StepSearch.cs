@@ -104,32 +104,46 @@ internal sealed class StepSearch(List<PilotPoint> atSeed, bool seesObservables)
             "Give the objects a resolution, or observe less."
         );
 
-    /// <summary>How far apart two values lie among sorted ones, as a share of these. Rounding is no distance.</summary>
-    private static double RankDistance(double[] sorted, double first, double second)
+    /// <summary>The share of the weight that lies between two values. Rounding is no distance.</summary>
+    /// <param name="sorted">The values of some points.</param>
+    /// <param name="shareBelow">Of the weight, below each of them and then below all.</param>
+    /// <param name="first">One value.</param>
+    /// <param name="second">The other.</param>
+    private static double RankDistance(double[] sorted, double[] shareBelow, double first, double second)
     {
         const double Rounding = 1e-9;
         if (!(Math.Abs(first - second) > Rounding * Math.Max(1, Math.Abs(first))))
             return 0;
 
-        int RankOf(double value)
+        double RankOf(double value)
         {
             var found = Array.BinarySearch(sorted, value);
-            return found < 0 ? ~found : found;
+            return shareBelow[found < 0 ? ~found : found];
         }
 
         // A value that all events share is as far from any other as can be.
         var isSharp =
             sorted[sorted.Length * 3 / 4] - sorted[sorted.Length / 4] <= Rounding * Math.Max(1, Math.Abs(first));
         var isWhole = double.IsInteger(first) && double.IsInteger(second);
-        return isSharp && !isWhole ? 1 : Math.Abs(RankOf(first) - RankOf(second)) / (double)sorted.Length;
+        return isSharp && !isWhole ? 1 : Math.Abs(RankOf(first) - RankOf(second));
     }
 
+    /// <summary>Points count by their weights, so that the step does not depend on how they are drawn.</summary>
     private static double ChangeOfRanks(List<Pair> pairs, int observable)
     {
         double Before(Pair pair) => pair.Before.Observables[observable];
         double After(Pair pair) => pair.After.Observables[observable];
-        double[] sorted = [.. pairs.Select(Before).Where(double.IsFinite).Order()];
-        return sorted.Length == 0 ? 0 : pairs.Average(pair => RankDistance(sorted, Before(pair), After(pair)));
+        List<Pair> ranked = [.. pairs.Where(pair => double.IsFinite(Before(pair))).OrderBy(Before)];
+        if (ranked.Count == 0)
+            return 0;
+
+        double[] sorted = [.. ranked.Select(Before)];
+        var weightOfRanked = ranked.Sum(pair => pair.Before.Weight);
+        var shareBelow = new double[sorted.Length + 1];
+        for (var k = 0; k < sorted.Length; k++)
+            shareBelow[k + 1] = shareBelow[k] + ranked[k].Before.Weight / weightOfRanked;
+        var moved = pairs.Sum(pair => pair.Before.Weight * RankDistance(sorted, shareBelow, Before(pair), After(pair)));
+        return moved / pairs.Sum(pair => pair.Before.Weight);
     }
 
     private int ObservablesOf(List<Pair> selected) =>
