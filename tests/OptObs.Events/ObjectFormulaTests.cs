@@ -130,7 +130,7 @@ public class ObjectFormulaTests
             var momenta = RandomMomenta(random, count);
             var objects = EventOf(momenta).Objects[0];
 
-            var paired = MassPairing.Best(objects, objects, [firstMass, secondMass]);
+            var paired = new MassPairing().Best(objects, objects, [firstMass, secondMass]);
 
             FourMomentum[] found = [.. paired.Select(member => member.Momentum).Distinct()];
             Assert.Equal(4, found.Length);

@@ -1,7 +1,7 @@
-using OptObs.Events;
 using OptObs.Events.Batches;
 using OptObs.Events.Selections;
 using OptObs.Parallelism;
+using static OptObs.Tests.Selectors;
 
 namespace OptObs.Tests;
 
@@ -12,7 +12,6 @@ public class SelectorTests
     private const int Events = 301;
 
     private const int Particles = 7;
-    private const double Energy = 250;
 
     private static readonly int[] Codes = [11, -11, 13, -13, 13, -13, 22, 22, 12, 1, -2, 4, 5, -5, 21, 211, 111, 130];
 
@@ -24,34 +23,14 @@ public class SelectorTests
         {
             var selection = new RandomSelection(new(seed)).Next();
 
-            selected += Compare<RowSelector>(selection, seed);
+            selected += Compare(selection, seed);
         }
 
         Assert.InRange(selected, 4 * Events, 36 * Events);
     }
 
-    [Theory]
-    [InlineData("ILCgen")]
-    [InlineData("CLICdet")]
-    [InlineData("IDEA")]
-    [InlineData("CEPC")]
-    [InlineData("MuonCollider")]
-    public void A_detector_measures_the_same_over_vectors_and_plainly(string detector)
-    {
-        const string Objects =
-            "leptons = { particles = ['e', 'mu'], resolution = 0.01 }; photons = { particles = ['a'] };"
-            + "jets = { algorithm = 'durham', count = 3 }; tagged = { from = 'jets', tag = 'b' }";
-        string[] cuts = ["count(jets) > 0", "count(tagged) + count(leptons) > 0", "met > 5"];
-        string[] seen = ["energy(visible)", "pz(sum(leptons))", "px(sum(photons))", "energy(tagged[1])", "pt(jets[1])"];
-        var selection = DetectorStudies.SelectionOf(detector, Objects, cuts, seen);
-
-        var selected = Compare<DetectorSelector>(selection, seed: detector.Length);
-
-        Assert.InRange(selected, Events / 4, Events - 1);
-    }
-
     [Fact]
-    public void Every_function_of_objects_but_the_pairing_has_a_form_for_vectors()
+    public void Every_function_of_objects_has_a_form_for_vectors()
     {
         var properties = CutFunctions.Properties.Keys;
         var relations = CutFunctions.Names.Except(properties).Except(["count"]);
@@ -60,6 +39,8 @@ public class SelectorTests
             .. properties.Select(name => $"{name}(all[1] + all[3])"),
             .. relations.Select(name => $"{name}(all[2], all[1] + all[3])"),
             "count(join(all, all))",
+            "energy(sum(pair_by_mass(all, 20, 30)))",
+            "pz(sum(pair_by_mass(all, join(all, all), met)))",
             "px(if(met > 50, boost(all[1], sum(all)), recoil(all[2])))",
         ];
         var selection = DetectorStudies.SelectionOf(
@@ -69,18 +50,9 @@ public class SelectorTests
             observables
         );
 
-        Compare<RowSelector>(selection, seed: 1);
+        Compare(selection, seed: 1);
 
         Assert.Equal(["boost", "join", "pair_by_mass", "recoil", "sum"], ObjectFunctions.Names.Order());
-    }
-
-    [Fact]
-    public void A_selection_with_a_pairing_stays_plain()
-    {
-        const string Objects = "muons = { particles = ['mu'] }; pair = 'pair_by_mass(muons, 91)'";
-        var selection = DetectorStudies.SelectionOf(null, Objects, ["count(pair) == 2"]);
-
-        Assert.IsType<PlainSelector>(ISelector.For(selection, new(seed: 0, stream: 0)));
     }
 
     [Fact]
@@ -109,21 +81,19 @@ public class SelectorTests
     [InlineData("ILCgen", "valencia', radius = 1, count = 2")]
     public void Selecting_a_batch_again_allocates_nothing(string detector, string algorithm)
     {
-        var objects = $"muons = {{ particles = ['mu'], resolution = 0.1 }}; jets = {{ algorithm = '{algorithm} }}";
-        var selection = DetectorStudies.SelectionOf(detector, objects, ["delta_r(muons, jets) > 0.4"], "met");
+        var objects =
+            $"muons = {{ particles = ['mu'], resolution = 0.1 }}; jets = {{ algorithm = '{algorithm} }};"
+            + "pair = 'pair_by_mass(join(muons, jets), 91)'";
+        var selection = DetectorStudies.SelectionOf(detector, objects, ["delta_r(pair, jets) > 0.4"], "met");
         var random = new RandomStream(seed: 0, stream: 0);
-        var selector = ISelector.For(selection, random);
         var batch = RandomBatch(selection, seed: 1);
-        Select(selector, batch, random);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        Select(selector, batch, random);
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, AllocatedBy(ISelector.For(selection, random), batch, random));
+        Assert.Equal(0, AllocatedBy(new PlainSelector(selection, random), batch, random));
     }
 
     /// <summary>Gives how many events pass.</summary>
-    private static int Compare<TSelector>(Selection selection, int seed)
+    private static int Compare(Selection selection, int seed)
     {
         var random = new RandomStream(seed: 0, stream: 0);
         var selector = ISelector.For(selection, random);
@@ -133,34 +103,10 @@ public class SelectorTests
         Select(new PlainSelector(selection, random), plain, random);
         Select(selector, quick, random);
 
-        Assert.IsType<TSelector>(selector);
+        Assert.IsType<RowSelector>(selector);
         Assert.Equal(plain.Passed, quick.Passed);
         AssertAgree(plain.Observables, quick.Observables);
-        AssertAgree(plain.Weights, quick.Weights);
-        AssertAgree(plain.Chances ?? [], quick.Chances ?? []);
         return plain.Passed.Count(passed => passed == selection.Cuts.Count);
-    }
-
-    /// <summary>The functions differ in the last place, and differences of squares of 100 GeV magnify that.</summary>
-    private static void AssertAgree(double[] expected, double[] actual)
-    {
-        foreach (var (k, value) in expected.Index())
-        {
-            var isNear = Math.Abs(value - actual[k]) <= 1e-8 * (1 + Math.Abs(value));
-            Assert.True(value.Equals(actual[k]) || isNear, $"row {k / Events}: {actual[k]} is not {value}");
-        }
-    }
-
-    private static void Select(ISelector selector, in EventBatch batch, RandomStream random)
-    {
-        selector.Start(batch);
-        for (var point = 0; point < Events; point++)
-        {
-            random.Restart(seed: 7, stream: point);
-            selector.Add(point);
-        }
-
-        selector.Finish();
     }
 
     private static EventBatch RandomBatch(Selection selection, int seed)
@@ -170,32 +116,9 @@ public class SelectorTests
         Species[] RandomSpecies() => [.. random.GetItems(Codes, Particles).Select(ParticleCodes.Find)];
 
         // The first events are of one subprocess, so that lists grow later.
-        return new()
-        {
-            Outgoing = [.. Enumerable.Range(0, Subprocesses).Select(_ => RandomSpecies())],
-            Chosen = [.. Enumerable.Range(0, Events).Select(k => k < Events / 2 ? 0 : random.Next(Subprocesses))],
-            Momenta = [.. Enumerable.Range(0, Events * Particles).Select(_ => RandomMomentum(random))],
-            MomentaOfEvent = Particles,
-            Beams = new(Energy, 0, 0, 0),
-            Passed = new int[Events],
-            Observables = new double[Events * selection.Observables.Count],
-            Weights = new double[Events],
-            Chances = selection.WeighsOutcomes ? new double[Events * (selection.Cuts.Count + 1)] : null,
-        };
-    }
-
-    /// <summary>Some are photons that were not radiated, some lie along a beam, and some are very forward.</summary>
-    private static FourMomentum RandomMomentum(Random random)
-    {
-        var size = random.Uniform(0.2, 60);
-        var kind = random.Next(20);
-        if (kind == 0)
-            return default;
-        var energy = double.Hypot(size, random.Uniform(1, 5));
-        if (kind == 1)
-            return new(energy, 0, 0, size);
-        var eta = kind < 6 ? random.Uniform(-7, 7) : random.Uniform(-2, 2);
-        return DetectorStudies.Particle(0, size, eta, random.Uniform(0, Math.Tau)).Momentum with { E = energy };
+        Species[][] outgoing = [.. Enumerable.Range(0, Subprocesses).Select(_ => RandomSpecies())];
+        int[] chosen = [.. Enumerable.Range(0, Events).Select(k => k < Events / 2 ? 0 : random.Next(Subprocesses))];
+        return BatchOf(selection, outgoing, chosen, random);
     }
 
     /// <summary>Writes objects, cuts and observables at random.</summary>

@@ -1,3 +1,4 @@
+using OptObs.Events.Detectors;
 using OptObs.Events.Lanes;
 using OptObs.Events.Selections;
 using OptObs.Parallelism;
@@ -5,46 +6,68 @@ using OptObs.Parallelism;
 namespace OptObs.Events.Batches;
 
 /// <summary>Measures the particles of many events over vectors, and then sums the outcomes of each event.</summary>
-/// <remarks>The outcomes depend on what the cuts ask of each event, so their sum has no vector form.</remarks>
-internal sealed class DetectorSelector(Selection selection, RandomStream random) : ISelector
+/// <remarks>For subprocesses whose outcomes are too many for an <see cref="OutcomeSelector"/>.</remarks>
+internal sealed class DetectorSelector : ISelector
 {
-    private readonly Reconstruction found = new(selection.Kinds.Count, random.NextNormal);
-    private readonly ResponseRows response = new();
+    private const int ResultsOfParticle = 7;
 
-    // For each event that waits: its random numbers, and the end of its passages.
+    private readonly Selection selection;
+    private readonly RandomStream random;
+    private readonly DetectorStage stage;
+    private readonly Reconstruction found;
+    private readonly ParticleInput[] inputs;
+    private readonly Route[][] routes;
+    private readonly RowProgram program;
+
+    /// <summary>Of one event, by their places.</summary>
+    private readonly MeasuredParticle[] measured;
+
+    /// <summary>The random numbers of each event that waits.</summary>
     private readonly EventDraws[] draws = [.. Enumerable.Range(0, RowProgram.Length).Select(_ => new EventDraws())];
-    private readonly int[] ends = new int[RowProgram.Length];
 
     private EventBatch events;
     private int firstWaiting;
     private int waiting;
 
+    /// <param name="selection">One with a detector.</param>
+    /// <param name="outgoing">The particles of each subprocess.</param>
+    /// <param name="stage">That detector at the beams' energy.</param>
+    /// <param name="random">It is an event's own stream whenever that event is added.</param>
+    public DetectorSelector(Selection selection, Species[][] outgoing, DetectorStage stage, RandomStream random)
+    {
+        this.selection = selection;
+        this.random = random;
+        this.stage = stage;
+        found = new(selection.Kinds.Count, random.NextDouble);
+        measured = new MeasuredParticle[outgoing[0].Length];
+        inputs = ParticleInput.AllOf(outgoing, stage);
+
+        var graph = new RowGraph();
+        var particles = Array.ConvertAll(inputs, input => input.MeasuredIn(graph));
+        routes = Array.ConvertAll(particles, particle => particle.Routes);
+        program = graph.Compile(particles.SelectMany(ResultsOf));
+    }
+
+    /// <summary>As <see cref="RowProgram.Cost"/>, without the sum.</summary>
+    public int Cost => program.Cost;
+
     public void Start(in EventBatch batch)
     {
         events = batch;
         found.Beams = selection.AssumedBeams ?? events.Beams;
-        response.Clear();
         firstWaiting = 0;
         waiting = 0;
     }
 
     public void Add(int point)
     {
-        var species = events.SpeciesOf(point);
         var momenta = events.MomentaOf(point);
-        if (waiting == draws.Length || response.Count + species.Length > RowProgram.Length)
-            SelectWaiting();
-
         var own = draws[waiting];
-        own.Restart(seed: random.NextNormal());
-        for (var place = 0; place < species.Length; place++)
-        {
-            var kind = species[place];
-            if (momenta[place].E > 0 && kind.MeetsDetector)
-                response.Add(kind.Code, kind.Charge, momenta[place], own.Smearing, own.Random);
-        }
-
-        ends[waiting++] = response.Count;
+        own.Restart(seed: random.NextDouble());
+        foreach (var input in inputs)
+            input.Set(waiting, events.Chosen[point], momenta[input.Place], own);
+        if (++waiting == RowProgram.Length)
+            SelectWaiting();
     }
 
     public void Finish()
@@ -53,23 +76,47 @@ internal sealed class DetectorSelector(Selection selection, RandomStream random)
         events = default;
     }
 
+    /// <summary>The first is the number of its route from 1, or 0 if it is lost.</summary>
+    private static Row[] ResultsOf(MeasuredRows particle)
+    {
+        var route = particle.ByRoute(taken => 1 + Array.IndexOf(particle.Routes, taken));
+        var p = particle.Momentum;
+        return [route, p.E, p.X, p.Y, p.Z, particle.Seen, particle.Recognised];
+    }
+
+    private static void Read(ReadOnlySpan<double[]> results, int lane, Route[] routes, ref MeasuredParticle particle)
+    {
+        var number = (int)results[0][lane];
+        if (number == 0)
+        {
+            particle = default;
+            return;
+        }
+
+        var route = routes[number - 1];
+        particle.Fate = route.Fate;
+        particle.Code = route.LooksLike.Code;
+        particle.Charge = route.LooksLike.Charge;
+        particle.Momentum = new(results[1][lane], results[2][lane], results[3][lane], results[4][lane]);
+        particle.Seen = results[5][lane];
+        particle.Identified = results[6][lane];
+        particle.Isolation = route.Identification?.Isolation;
+    }
+
     private void SelectWaiting()
     {
         var outcomes = found.Outcomes ??= new(selection, found);
-        var stage = outcomes.Stage!;
-        response.Measure(stage);
-        var start = 0;
-        for (var k = 0; k < waiting; k++)
+        program.Run(waiting);
+        for (var lane = 0; lane < waiting; lane++)
         {
-            var point = firstWaiting + k;
-            var passages = response.Passages.AsSpan(start..ends[k]);
-            var species = events.SpeciesOf(point);
-            var passed = outcomes.CutsPassed(species, events.MomentaOf(point), passages, stage, draws[k]);
+            for (var k = 0; k < inputs.Length; k++)
+                Read(program.Results.AsSpan(k * ResultsOfParticle), lane, routes[k], ref measured[inputs[k].Place]);
+
+            var point = firstWaiting + lane;
+            var passed = outcomes.CutsPassed(events.SpeciesOf(point), measured, stage, draws[lane]);
             events.Record(point, passed, selection, found);
-            start = ends[k];
         }
 
-        response.Clear();
         firstWaiting += waiting;
         waiting = 0;
     }

@@ -42,6 +42,23 @@ internal readonly struct EventBatch
         return Momenta.AsSpan((point + 1) * MomentaOfEvent - outgoing, outgoing);
     }
 
+    /// <summary>Writes the results of some events from the first given on, which are in the lanes of rows.</summary>
+    public void Record(int first, ReadOnlySpan<double> passed, int cuts, ReadOnlySpan<double[]> observables)
+    {
+        for (var lane = 0; lane < passed.Length; lane++)
+            Passed[first + lane] = (int)passed[lane];
+        for (var row = 0; row < observables.Length; row++)
+        {
+            var values = observables[row];
+            var observed = Observables.AsSpan(row * Passed.Length + first, passed.Length);
+            for (var lane = 0; lane < passed.Length; lane++)
+            {
+                if (passed[lane] == cuts)
+                    observed[lane] = values[lane];
+            }
+        }
+    }
+
     /// <summary>Writes the results of an event that was reconstructed by itself.</summary>
     public void Record(int point, int passed, Selection selection, Reconstruction found)
     {

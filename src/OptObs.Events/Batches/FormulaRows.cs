@@ -7,14 +7,25 @@ using static OptObs.Events.Selections.Derivation;
 
 namespace OptObs.Events.Batches;
 
-/// <summary>The objects of many events, as in a <see cref="Reconstruction"/>, and what formulas make of them.</summary>
-/// <param name="kinds">How many lists there are.</param>
-/// <param name="beams">The sum of the nominal beams, without charge.</param>
-internal sealed class FormulaRows(int kinds, ObjectRows beams)
+/// <summary>The lists and the visible momentum of many events.</summary>
+internal interface IListRows
 {
-    public ListRows[] Lists { get; } = new ListRows[kinds];
+    ObjectRows Visible { get; }
 
-    public ObjectRows Visible { get; set; } = ObjectRows.Zero;
+    ListRows MembersOf(int list);
+}
+
+/// <summary>The objects of many events, as in a <see cref="Reconstruction"/>, and what formulas make of them.</summary>
+/// <param name="beams">The sum of the nominal beams, without charge.</param>
+internal sealed class FormulaRows(ObjectRows beams)
+{
+    private readonly Dictionary<(int Pairs, int Slots, bool IsOneList), PairingStep> pairings = [];
+
+    /// <summary>While this is null, a formula that uses it has no form.</summary>
+    public IListRows? Objects { get; set; }
+
+    /// <summary>The <see cref="EventDraws.Seed"/>, if the selection weighs outcomes.</summary>
+    public Row? Seed { get; init; }
 
     /// <summary>The object that a "where" or a resolution is about.</summary>
     public ObjectRows Current { get; set; } = ObjectRows.Absent;
@@ -23,6 +34,13 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
     public bool LacksAForm { get; private set; }
 
     public Row NumberOf(Func<Reconstruction, double> function) => NumberOf(DerivedNumber.FormulaOf(function));
+
+    /// <summary>A slot that is empty also where its object fails a list's "where".</summary>
+    public Slot Filtered(Slot slot, ObjectKind kind)
+    {
+        Current = slot.Member;
+        return kind.Where is null ? slot : slot with { IsFilled = slot.IsFilled & NumberOf(kind.Where).IsTrue };
+    }
 
     public ObjectRows ObjectOf(CutValue value)
     {
@@ -41,7 +59,8 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
     {
         var rows = value.Derivation switch
         {
-            OfKind(var kind) => Lists[kind],
+            OfKind(var kind) => Objects?.MembersOf(kind),
+            OfStep({ Token.Text: "pair_by_mass" }, var arguments) => Paired(arguments),
             OfStep({ Token.Text: "join" }, var lists) => ListRows.Joined(lists.Select(ListOf)),
             _ => null,
         };
@@ -63,7 +82,6 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
             "/" => a / b,
             "^" => Row.Apply(Op.Power, a, b),
             "not" => !a.IsTrue,
-            "and" => a.IsTrue & b.IsTrue,
             "or" => a.IsTrue | b.IsTrue,
             _ => AllHold(sign.Relations(), operands),
         };
@@ -86,6 +104,16 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
             _ => (a - b).IsTrue,
         };
 
+    private ListRows Paired(CutValue[] arguments)
+    {
+        var first = ListOf(arguments[0]);
+        var second = arguments[1] is ObjectList other ? ListOf(other) : first;
+        Row[] masses = [.. arguments.Where(argument => argument.IsNumber).Select(NumberOf)];
+        var shape = (Pairs: masses.Length, Slots: first.Slots.Length, IsOneList: first == second);
+        pairings.TryAdd(shape, new(shape.Pairs, shape.Slots, shape.IsOneList));
+        return pairings[shape].Best(first, second, masses);
+    }
+
     private Row NumberOf(CutValue? value)
     {
         if (value is Constant(var constant))
@@ -94,6 +122,8 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
         {
             OfStep({ IsName: true } name, _) => NumberNamed(name.Token.Text),
             OfStep(var step, var operands) => NumberFrom(step, operands),
+            OfSeed => Seed,
+            OfExactSum => 1,
             _ => null,
         };
         LacksAForm |= row is null;
@@ -105,7 +135,7 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
         {
             "s" => beams.Mass * beams.Mass,
             "sqrt_s" => beams.Mass,
-            "met" => Visible.Pt,
+            "met" => Objects?.Visible.Pt,
             _ => Current.Property(name),
         };
 
@@ -113,6 +143,8 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
     {
         if (!Array.TrueForAll(operands, operand => operand.IsNumber))
             return NumberOfObjects(step.Token.Text, operands);
+        if (step.Token is { Kind: TokenKind.Sign, Text: "and" })
+            return NumberOf(operands[0]).IsTrue.And(() => NumberOf(operands[1]).IsTrue);
         var numbers = Array.ConvertAll(operands, NumberOf);
         if (step.Token.Kind == TokenKind.Sign)
             return Operate(step.Token, numbers);
@@ -150,8 +182,8 @@ internal sealed class FormulaRows(int kinds, ObjectRows beams)
         {
             "electron_beam" => BeamAlong(direction: 1),
             "positron_beam" => BeamAlong(direction: -1),
-            "visible" => Visible with { Charge = double.NaN },
-            "missing" => (beams - Visible) with { Charge = double.NaN },
+            "visible" when Objects is not null => Objects.Visible with { Charge = double.NaN },
+            "missing" when Objects is not null => (beams - Objects.Visible) with { Charge = double.NaN },
             _ => null,
         };
 

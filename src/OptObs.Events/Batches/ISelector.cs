@@ -4,7 +4,7 @@ using OptObs.Parallelism;
 namespace OptObs.Events.Batches;
 
 /// <summary>Takes batches of a reaction's events through a selection. For one thread.</summary>
-/// <remarks>All kinds draw the same random numbers for an event, and agree up to rounding.</remarks>
+/// <remarks>All kinds smear an event with the same random numbers. They may pick different outcomes of it.</remarks>
 internal interface ISelector
 {
     /// <summary>The quickest kind for a selection.</summary>
@@ -12,10 +12,11 @@ internal interface ISelector
     /// <param name="random">It is an event's own stream whenever that event is added.</param>
     static ISelector For(Selection selection, RandomStream random)
     {
-        if (selection.Detection is { Detector: not null })
-            return new DetectorSelector(selection, random);
-        var isForRows = !selection.WeighsOutcomes && RowSelector.CanCompute(selection);
-        return isForRows ? new RowSelector(selection, random) : new PlainSelector(selection, random);
+        if (selection.WeighsOutcomes)
+            return new DetectionSelectors(selection, random);
+        return RowSelector.CanCompute(selection)
+            ? new RowSelector(selection, random)
+            : new PlainSelector(selection, random);
     }
 
     void Start(in EventBatch batch);

@@ -5,6 +5,37 @@ using OptObs.Parallelism;
 
 namespace OptObs.Events.Batches;
 
+/// <summary>The memory for a unit Gaussian number in each of many events.</summary>
+internal sealed class NormalInput
+{
+    private readonly double[] firstUniforms = RowProgram.NewRow();
+    private readonly double[] secondUniforms = RowProgram.NewRow();
+
+    /// <summary>In each event, the one of several that has an index from 0.</summary>
+    public static Row Among(NormalInput[] normals, Row index, RowGraph graph)
+    {
+        var first = graph.Input(normals[0].firstUniforms);
+        var second = graph.Input(normals[0].secondUniforms);
+        for (var k = 1; k < normals.Length; k++)
+        {
+            first = Row.If(Row.Equal(index, k), graph.Input(normals[k].firstUniforms), first);
+            second = Row.If(Row.Equal(index, k), graph.Input(normals[k].secondUniforms), second);
+        }
+
+        return Row.Normal(first, second);
+    }
+
+    /// <summary>Takes the numbers that <see cref="RandomStream.NextNormal"/> would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Draw(int lane, RandomStream random)
+    {
+        firstUniforms[lane] = random.NextDouble();
+        secondUniforms[lane] = random.NextDouble();
+    }
+
+    public Row In(RowGraph graph) => Row.Normal(graph.Input(firstUniforms), graph.Input(secondUniforms));
+}
+
 /// <summary>The memory for one object in each of many events.</summary>
 internal sealed class ObjectInput
 {
@@ -13,8 +44,9 @@ internal sealed class ObjectInput
     private readonly double[] y = RowProgram.NewRow();
     private readonly double[] z = RowProgram.NewRow();
     private readonly double[] charges = RowProgram.NewRow();
-    private readonly double[] firstUniforms = RowProgram.NewRow();
-    private readonly double[] secondUniforms = RowProgram.NewRow();
+
+    /// <summary>For its smearing.</summary>
+    public NormalInput Normal { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int lane, in FourMomentum p, double charge)
@@ -26,17 +58,15 @@ internal sealed class ObjectInput
         charges[lane] = charge;
     }
 
-    /// <summary>Takes the numbers that <see cref="RandomStream.NextNormal"/> would.</summary>
-    public void DrawNormal(int lane, RandomStream random)
+    /// <summary>The same in all events, and without charge.</summary>
+    public void Fill(in FourMomentum p)
     {
-        firstUniforms[lane] = random.NextDouble();
-        secondUniforms[lane] = random.NextDouble();
+        for (var lane = 0; lane < RowProgram.Length; lane++)
+            Set(lane, p, charge: 0);
     }
 
     public ObjectRows In(RowGraph graph) =>
         new(graph.Input(e), graph.Input(x), graph.Input(y), graph.Input(z), graph.Input(charges));
-
-    public Row NormalIn(RowGraph graph) => Row.Normal(graph.Input(firstUniforms), graph.Input(secondUniforms));
 }
 
 /// <summary>The particles or jets of one list in many events, before smearing, "where" and sorting.</summary>
@@ -76,7 +106,7 @@ internal sealed class ListInput(ObjectKind kind)
 
         Counts[lane] = count;
         for (var slot = count - 1; kind.Resolution is not null && slot >= 0; slot--)
-            Slots[slot].DrawNormal(lane, random);
+            Slots[slot].Normal.Draw(lane, random);
     }
 
     private void Cluster(Clustering cluster, int[] taken, ReadOnlySpan<FourMomentum> momenta)

@@ -1,29 +1,44 @@
+using OptObs.Events.Detectors;
 using OptObs.Events.Lanes;
 using OptObs.Events.Selections;
 using OptObs.Formulas.Algebra;
 
 namespace OptObs.Events.Batches;
 
-/// <summary>A <see cref="Candidate"/> in each of many events, with the formulas of <see cref="FourMomentum"/>.</summary>
+/// <summary>A <see cref="Candidate"/> in many events, with the formulas of <see cref="FourMomentum"/>.</summary>
 internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
 {
     public static readonly ObjectRows Zero = new(0, 0, 0, 0, 0);
 
     public static readonly ObjectRows Absent = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
+    public Row Identity { get; init; } = 0;
+
+    public Row IsJet { get; init; } = 0;
+
+    public Row Efficiencies { get; init; } = 0;
+
     public Row IsAbsent => X.IsNaN;
 
-    public Row MassSquared => E * E - (X * X + Y * Y + Z * Z);
+    public Row MassSquared => E * E - SizeSquared;
 
     public Row Mass => Row.Sqrt(Row.Max(0, MassSquared));
 
-    public Row Size => Row.Sqrt(X * X + Y * Y + Z * Z);
+    public Row SizeSquared => X * X + Y * Y + Z * Z;
+
+    public Row Size => Row.Sqrt(SizeSquared);
 
     public Row Pt => Row.Sqrt(X * X + Y * Y);
 
     public Row CosTheta => Z / Size;
 
-    public Row Eta => Row.If(Z < 0, -1, 1) * Row.Log((Size + Row.Abs(Z)) / Pt);
+    public Row Eta => Row.If(Z < 0, -1, 1) * UnsignedEta;
+
+    public Row Phi => Row.Atan2(Y, X);
+
+    public IncidenceRows Incidence => new(Row.Abs(UnsignedEta), E, Pt, Phi);
+
+    private Row UnsignedEta => Row.Log((Size + Row.Abs(Z)) / Pt);
 
     private Row Moves => Size > RestFrame.LeastSpeed * Row.Abs(E);
 
@@ -34,7 +49,7 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
         new(a.E - b.E, a.X - b.X, a.Y - b.Y, a.Z - b.Z, a.Charge - b.Charge);
 
     public static ObjectRows operator *(Row factor, ObjectRows a) =>
-        new(factor * a.E, factor * a.X, factor * a.Y, factor * a.Z, a.Charge);
+        a.WithMomentum(factor * a.E, factor * a.X, factor * a.Y, factor * a.Z);
 
     public static ObjectRows If(Row condition, ObjectRows then, ObjectRows otherwise) =>
         new(
@@ -43,7 +58,12 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
             Row.If(condition, then.Y, otherwise.Y),
             Row.If(condition, then.Z, otherwise.Z),
             Row.If(condition, then.Charge, otherwise.Charge)
-        );
+        )
+        {
+            Identity = Row.If(condition, then.Identity, otherwise.Identity),
+            IsJet = Row.If(condition, then.IsJet, otherwise.IsJet),
+            Efficiencies = Row.If(condition, then.Efficiencies, otherwise.Efficiencies),
+        };
 
     /// <summary>One of the <see cref="CutFunctions.Properties"/>; null for any other name.</summary>
     public Row? Property(string name) =>
@@ -51,7 +71,7 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
         {
             "pt" => Pt,
             "eta" => Eta,
-            "phi" => Row.If(Pt > 0, Row.Atan2(Y, X), double.NaN),
+            "phi" => Row.If(Pt > 0, Phi, double.NaN),
             "rapidity" => OfCosine(Op.Atanh, Z / E),
             "cos_theta" => CosTheta,
             "energy" => E,
@@ -79,10 +99,12 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
             _ => null,
         };
 
+    /// <summary>An object is the same in a list that has flipped its charge.</summary>
     public Row IsSameAs(ObjectRows other)
     {
         var hasSameFlight = Row.Equal(X, other.X) & Row.Equal(Y, other.Y) & Row.Equal(Z, other.Z);
-        return hasSameFlight & Row.Equal(E, other.E) & Row.Equal(Charge, other.Charge);
+        var hasSameIdentity = (Identity > 0) & Row.Equal(Identity, other.Identity);
+        return hasSameFlight & Row.Equal(E, other.E) & (hasSameIdentity | Row.Equal(Charge, other.Charge));
     }
 
     /// <summary>As <see cref="RestFrame.Boost"/>.</summary>
@@ -90,7 +112,7 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
     {
         var energy = (parent.E * E - parent.X * X - parent.Y * Y - parent.Z * Z) / parent.Mass;
         var along = (E + energy) / (parent.E + parent.Mass);
-        var boosted = new ObjectRows(energy, X - along * parent.X, Y - along * parent.Y, Z - along * parent.Z, Charge);
+        var boosted = WithMomentum(energy, X - along * parent.X, Y - along * parent.Y, Z - along * parent.Z);
         var isMassive = (parent.E > 0) & (parent.MassSquared > RestFrame.LeastMassSquared * parent.E * parent.E);
         return If(isMassive & !boosted.IsAbsent, boosted, Absent);
     }
@@ -136,4 +158,6 @@ internal sealed record ObjectRows(Row E, Row X, Row Y, Row Z, Row Charge)
         var isOffAxis = Row.Sqrt(x * x + y * y) > RestFrame.LeastSpeed * Row.Abs(seen.E);
         return Row.If(hasAxis & isOffAxis, Row.Atan2(y, x), double.NaN);
     }
+
+    private ObjectRows WithMomentum(Row e, Row x, Row y, Row z) => this with { E = e, X = x, Y = y, Z = z };
 }

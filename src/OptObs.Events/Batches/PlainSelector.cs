@@ -6,7 +6,12 @@ namespace OptObs.Events.Batches;
 /// <summary>Selects one event at a time, as for a file.</summary>
 internal sealed class PlainSelector(Selection selection, RandomStream random) : ISelector
 {
-    private readonly Reconstruction found = new(selection.Kinds.Count, random.NextNormal);
+    // A seed need not be Gaussian.
+    private readonly Reconstruction found = new(
+        selection.Kinds.Count,
+        selection.WeighsOutcomes ? random.NextDouble : random.NextNormal
+    );
+
     private EventBatch events;
 
     public void Start(in EventBatch batch) => events = batch;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using OptObs.Events.Lanes;
 using OptObs.Events.Selections;
@@ -31,7 +32,7 @@ internal sealed class RowSelector(Selection selection, RandomStream random) : IS
     {
         var inputs = selection.Kinds.Select(kind => new ListInput(kind) { Slots = { new() } });
         var graph = new RowGraph();
-        var found = new FormulaRows(selection.Kinds.Count, ObjectRows.Zero);
+        var found = new FormulaRows(ObjectRows.Zero);
         new SelectionRows(selection, graph, found).Results([.. inputs]);
         return !found.LacksAForm && graph.Steps <= MostSteps;
     }
@@ -41,9 +42,7 @@ internal sealed class RowSelector(Selection selection, RandomStream random) : IS
         events = batch;
         firstWaiting = 0;
         waiting = 0;
-        var assumedBeams = selection.AssumedBeams ?? events.Beams;
-        for (var lane = 0; lane < RowProgram.Length; lane++)
-            beams.Set(lane, assumedBeams, charge: 0);
+        beams.Fill(selection.AssumedBeams ?? events.Beams);
         if (!knownPlaces.TryGetValue(events.Outgoing, out var places))
         {
             places = Array.ConvertAll(events.Outgoing, PlacesIn);
@@ -97,7 +96,8 @@ internal sealed class RowSelector(Selection selection, RandomStream random) : IS
         slotsOfProgram = slots;
 
         program.Run(waiting);
-        Record(program.Results);
+        var passed = program.Results[0].AsSpan(0, waiting);
+        events.Record(firstWaiting, passed, selection.Cuts.Count, observables: program.Results.AsSpan(1));
         firstWaiting += waiting;
         waiting = 0;
     }
@@ -105,26 +105,9 @@ internal sealed class RowSelector(Selection selection, RandomStream random) : IS
     private RowProgram Compile()
     {
         var graph = new RowGraph();
-        var found = new FormulaRows(lists.Length, beams.In(graph)) { Visible = visible.In(graph) };
-        return graph.Compile(new SelectionRows(selection, graph, found).Results(lists));
-    }
-
-    private void Record(double[][] results)
-    {
-        var cuts = selection.Cuts.Count;
-        var passed = events.Passed.AsSpan(firstWaiting, waiting);
-        for (var lane = 0; lane < passed.Length; lane++)
-            passed[lane] = (int)results[0][lane];
-        for (var row = 0; row < results.Length - 1; row++)
-        {
-            var values = results[row + 1];
-            var observed = events.Observables.AsSpan(row * events.Passed.Length + firstWaiting, waiting);
-            for (var lane = 0; lane < passed.Length; lane++)
-            {
-                if (passed[lane] == cuts)
-                    observed[lane] = values[lane];
-            }
-        }
+        var found = new FormulaRows(beams.In(graph));
+        var results = new SelectionRows(selection, graph, found) { Visible = visible.In(graph) }.Results(lists);
+        return found.LacksAForm ? throw new UnreachableException() : graph.Compile(results);
     }
 
     /// <summary>Of a subprocess's particles, those that are visible and those that each list takes.</summary>

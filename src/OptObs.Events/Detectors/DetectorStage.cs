@@ -70,7 +70,7 @@ internal sealed record DetectorStage
     }
 
     /// <summary>Finds where a particle ends, from its incidence and the number of <see cref="DrawFor"/>.</summary>
-    public void Follow(ref Passage particle, double uniform)
+    private void Follow(ref Passage particle, double uniform)
     {
         var code = particle.Code;
         switch (PdgCode.Unsigned(code))

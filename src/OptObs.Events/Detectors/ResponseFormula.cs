@@ -35,9 +35,10 @@ internal sealed class ResponseFormula(ResponseFormula.Step[] steps)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(in Incidence incidence) => IsConstant ? steps[0].Value : Evaluate(incidence);
 
-    /// <summary>For many particles, with a row for each of the <see cref="Variables"/>.</summary>
-    public Row At(Row[] variables)
+    /// <summary>For many particles.</summary>
+    public Row At(IncidenceRows incidence)
     {
+        Row[] variables = [incidence.Eta, incidence.Energy, incidence.Pt, incidence.Phi];
         var results = new List<Row>();
         foreach (var step in steps)
         {
@@ -45,13 +46,25 @@ internal sealed class ResponseFormula(ResponseFormula.Step[] steps)
             {
                 Op.Constant => step.Value,
                 Op.Symbol => variables[step.Left],
-                _ => Row.Apply(step.Op, results[step.Left], results[step.Right]),
+                _ => Apply(step.Op, results[step.Left], results[step.Right]),
             };
             results.Add(result);
         }
 
         return results[^1];
     }
+
+    /// <summary>The usual operations of a card, in forms that run over vectors.</summary>
+    private static Row Apply(Op op, Row a, Row b) =>
+        op switch
+        {
+            Op.Power => Row.NearPower(a, b),
+            Op.Hypot => Row.Sqrt(a * a + b * b),
+            Op.Gate => Row.If(Row.Equal(a, 0) | Row.Equal(b, 0), 0, a * b),
+            Op.Step => Row.If(a.IsNaN, a, a >= 0),
+            Op.Positive => Row.If(a.IsNaN, a, a > 0),
+            _ => Row.Apply(op, a, b),
+        };
 
     private static double Variable(int index, in Incidence incidence) =>
         index switch

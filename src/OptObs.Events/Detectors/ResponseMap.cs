@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OptObs.Events.Lanes;
 
 namespace OptObs.Events.Detectors;
 
@@ -16,13 +17,22 @@ internal sealed record ResponseMap(ResponseRow[] Rows, double Most)
 
     public double At(in Incidence incidence) => Covers(incidence.Eta) ? Limited(RowAt(incidence.Eta).At(incidence)) : 0;
 
-    /// <summary>The one formula that gives the value there; null outside the bins, and on a line between two.</summary>
-    public ResponseFormula? FormulaAt(in Incidence incidence) =>
-        Covers(incidence.Eta) ? RowAt(incidence.Eta).FormulaAt(incidence) : null;
+    public Row Covers(Row eta) => (eta >= LeastEta) & (eta < MostEta);
+
+    /// <summary>For many particles. Every row is tried.</summary>
+    public Row At(IncidenceRows incidence)
+    {
+        var value = Rows[0].At(incidence);
+        foreach (var row in Rows.Skip(1))
+            value = Row.If(incidence.Eta >= row.LeastEta, row.At(incidence), value);
+        return Row.If(Covers(incidence.Eta), Limited(value), 0);
+    }
+
+    private Row Limited(Row value) => value.IsCondition ? value : Row.If(value > 0, Row.Min(value, Most), 0);
 
     /// <summary>A formula has been checked only at some points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Limited(double value) => value > 0 ? double.MinNative(value, Most) : 0;
+    private double Limited(double value) => value > 0 ? double.MinNative(value, Most) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ResponseRow RowAt(double eta)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OptObs.Events.Lanes;
 using OptObs.LinearAlgebra;
 
 namespace OptObs.Events.Detectors;
@@ -45,12 +46,36 @@ internal sealed record ResponseRow(
         return Interpolation.Between(Values[upper - 1].At(incidence), Values[upper].At(incidence), share);
     }
 
-    /// <summary>That of a bin; null outside the bins, and in a row of straight lines.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ResponseFormula? FormulaAt(in Incidence incidence)
+    /// <summary>For many particles. Every bin is tried.</summary>
+    public Row At(IncidenceRows incidence)
     {
+        var values = Array.ConvertAll(Values, formula => formula.At(incidence));
         if (Axis == RowAxis.AtEnergy)
-            return null;
+            return OnLines(incidence.Energy, values);
+
+        var x = Axis == RowAxis.Pt ? incidence.Pt : incidence.Energy;
+        Row value = 0;
+        for (var bin = 0; bin < values.Length; bin++)
+            value = Row.If(x >= Marks[bin], values[bin], value);
+        return double.IsFinite(Marks[^1]) ? Row.If(x >= Marks[^1], 0, value) : value;
+    }
+
+    private Row OnLines(Row energy, Row[] values)
+    {
+        var value = values[0];
+        for (var lower = 0; lower < Marks.Length - 1; lower++)
+        {
+            var slope = (values[lower + 1] - values[lower]) / (Marks[lower + 1] - Marks[lower]);
+            value = Row.If(energy >= Marks[lower], values[lower] + slope * (energy - Marks[lower]), value);
+        }
+
+        return value;
+    }
+
+    /// <summary>That of a bin; null outside the bins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ResponseFormula? FormulaAt(in Incidence incidence)
+    {
         var above = MarksUpTo(Axis == RowAxis.Pt ? incidence.Pt : incidence.Energy);
         return above == 0 || above == Marks.Length ? null : Values[above - 1];
     }

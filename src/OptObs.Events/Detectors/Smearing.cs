@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using OptObs.Events.Lanes;
 
 namespace OptObs.Events.Detectors;
 
@@ -10,6 +11,13 @@ internal static class Smearing
     {
         var variance = Math.Log(1 + resolution * resolution);
         return Math.Exp(Math.Sqrt(variance) * normal - variance / 2);
+    }
+
+    /// <summary>The same for many particles.</summary>
+    public static Row Factor(Row resolution, Row normal)
+    {
+        var variance = Row.Log(1 + resolution * resolution);
+        return Row.Exp(Row.Sqrt(variance) * normal - 0.5 * variance);
     }
 
     /// <summary>A track keeps its mass.</summary>

@@ -8,51 +8,81 @@ internal sealed class RowGraph
     /// <summary>Each comes after its operands.</summary>
     private readonly List<Node> nodes = [];
     private readonly Dictionary<Node, int> places = [];
+    private readonly List<Call> calls = [];
 
     public int Steps => nodes.Count;
 
-    /// <summary>The numbers that an array holds whenever the program runs.</summary>
+    /// <summary>The numbers that a <see cref="RowProgram.NewRow"/> holds whenever the program runs.</summary>
     public Row Input(double[] numbers) => RowOf(new(new(RowForm.Input), 0, 0, 0) { Numbers = numbers });
 
     public Row Add(RowOperation operation, Row a, Row b, Row c) =>
         RowOf(new(operation, PlaceOf(a), PlaceOf(b), PlaceOf(c)));
 
-    /// <summary>The steps that some results need. An array serves again once its last reader is done.</summary>
+    /// <summary>The results of a step that takes one point at a time.</summary>
+    public Row[] Add(IPointwiseStep step, Row[] inputs)
+    {
+        var operands = Array.ConvertAll(inputs, PlaceOf);
+        var call = calls.Find(known => known.Step == step && known.Operands.SequenceEqual(operands));
+        if (call is null)
+        {
+            call = new(step, operands, [.. Enumerable.Range(0, step.Results).Select(_ => RowProgram.NewRow())]);
+            calls.Add(call);
+        }
+
+        var source = RowOf(new(new(RowForm.Pointwise), 0, 0, 0) { Call = call }).Node;
+        Row ResultIn(double[] numbers) =>
+            RowOf(new(new(RowForm.Input), 0, 0, 0) { Numbers = numbers, Source = source });
+
+        return Array.ConvertAll(call.Results, ResultIn);
+    }
+
+    /// <summary>The steps that some results need. A row serves again once its last reader is done.</summary>
     public RowProgram Compile(IEnumerable<Row> results)
     {
         List<int> wanted = [.. results.Select(PlaceOf)];
         var lastReader = LastReaders(wanted);
-        var arrays = new double[nodes.Count][];
-        var spare = new Stack<double[]>();
+        var aligned = new AlignedRows();
+        var rows = new RowMemory[nodes.Count];
+        var spare = new Stack<RowMemory>();
         var steps = new List<RowProgram.Step>();
         for (var k = 0; k < nodes.Count; k++)
         {
             var node = nodes[k];
             if (lastReader[k] == Unused)
                 continue;
+            var isResult = lastReader[k] == nodes.Count;
             if (node.IsLeaf)
             {
-                arrays[k] = node.Numbers ?? Filled(BitConverter.Int64BitsToDouble(node.BitsOfConstant));
+                rows[k] = node.Numbers is { } numbers ? new(numbers) : ConstantRow(node.Constant, isResult, aligned);
                 continue;
             }
 
-            arrays[k] = spare.Count > 0 ? spare.Pop() : RowProgram.NewRow();
-            steps.Add(new(node.Operation, arrays[k], arrays[node.A], arrays[node.B], arrays[node.C]));
-            foreach (var operand in node.Operands)
+            if (node.Call is null)
+                rows[k] = isResult ? new(RowProgram.NewRow()) : SpareRow();
+            steps.Add(StepOf(node, rows[k], rows));
+            foreach (var operand in node.Operands.Distinct())
             {
-                if (lastReader[operand] == k && !nodes[operand].IsLeaf && !spare.Contains(arrays[operand]))
-                    spare.Push(arrays[operand]);
+                if (lastReader[operand] == k && !nodes[operand].IsLeaf)
+                    spare.Push(rows[operand]);
             }
         }
 
-        return new([.. steps], [.. wanted.Select(place => arrays[place])]);
+        return new([.. steps], [.. wanted.Select(place => rows[place].Numbers)]);
+
+        RowMemory SpareRow() => spare.Count > 0 ? spare.Pop() : aligned.NewRow();
     }
 
-    private static double[] Filled(double constant)
+    /// <summary>A result is a whole array of its own.</summary>
+    private static RowMemory ConstantRow(double constant, bool isResult, AlignedRows aligned) =>
+        isResult ? new([.. Enumerable.Repeat(constant, RowProgram.Length)]) : aligned.Constant(constant);
+
+    private static RowProgram.Step StepOf(Node node, RowMemory result, RowMemory[] rows)
     {
-        var numbers = RowProgram.NewRow();
-        Array.Fill(numbers, constant);
-        return numbers;
+        var step = new RowProgram.Step(node.Operation, result, rows[node.A], rows[node.B], rows[node.C]);
+        if (node.Call is not { } call)
+            return step;
+        var inputs = Array.ConvertAll(call.Operands, operand => rows[operand]);
+        return step with { Call = new(call.Step, inputs, call.Results) };
     }
 
     /// <summary>For each node, the last one that reads it. The results are read after all.</summary>
@@ -64,7 +94,7 @@ internal sealed class RowGraph
             lastReader[result] = nodes.Count;
         for (var k = nodes.Count - 1; k >= 0; k--)
         {
-            if (lastReader[k] == Unused || nodes[k].IsLeaf)
+            if (lastReader[k] == Unused)
                 continue;
             foreach (var operand in nodes[k].Operands)
                 lastReader[operand] = Math.Max(lastReader[operand], k);
@@ -83,9 +113,13 @@ internal sealed class RowGraph
 
     private Row RowOf(Node node)
     {
-        if (places.TryAdd(node, nodes.Count))
+        if (!places.TryGetValue(node, out var place))
+        {
+            place = places[node] = nodes.Count;
             nodes.Add(node);
-        return new(this, places[node], double.NaN);
+        }
+
+        return new(this, place, double.NaN);
     }
 
     /// <summary>An operation on earlier nodes, an input or a constant.</summary>
@@ -95,8 +129,18 @@ internal sealed class RowGraph
 
         public long BitsOfConstant { get; init; }
 
+        public double Constant => BitConverter.Int64BitsToDouble(BitsOfConstant);
+
+        public Call? Call { get; init; }
+
+        /// <summary>For an input that a call writes, the node of that call.</summary>
+        public int? Source { get; init; }
+
         public bool IsLeaf => Operation.Form is RowForm.Constant or RowForm.Input;
 
-        public int[] Operands => [A, B, C];
+        public int[] Operands => Source is { } source ? [source] : Call?.Operands ?? (IsLeaf ? [] : [A, B, C]);
     }
+
+    /// <summary>A step on some nodes, and the rows that it writes.</summary>
+    private sealed record Call(IPointwiseStep Step, int[] Operands, double[][] Results);
 }

@@ -82,6 +82,18 @@ internal static class VectorFunctions
         return ConditionalSelect(LessThan(Create(LargestExponent), x), Create(double.PositiveInfinity), exponential);
     }
 
+    /// <summary>xʸ for a finite y. It loses a digit for each factor of ten in y ln x.</summary>
+    [MethodImpl(CompiledOnce)]
+    public static Reals Power(Reals x, Reals y)
+    {
+        var size = Exp(y * Log(Abs(x)));
+        var isWhole = Vector.Equals(Floor(y), y);
+        var isEven = Vector.Equals(Floor(y * 0.5), y * 0.5);
+        var ofNegative = ConditionalSelect(isWhole, ConditionalSelect(isEven, size, -size), Create(double.NaN));
+        var power = ConditionalSelect(LessThan(x, Reals.Zero), ofNegative, size);
+        return ConditionalSelect(Vector.Equals(y, Reals.Zero), Reals.One, power);
+    }
+
     /// <summary>For finite arguments.</summary>
     // The point is mirrored into the first octant, and turned back by the nearest multiple of π/8.
     [MethodImpl(CompiledOnce)]

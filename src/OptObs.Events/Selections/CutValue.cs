@@ -83,6 +83,12 @@ internal abstract record Derivation
     /// <summary>A name, an operator or a call.</summary>
     public sealed record OfStep(Step Step, CutValue[] Operands) : Derivation;
 
+    /// <summary>The <see cref="EventDraws.Seed"/>.</summary>
+    public sealed record OfSeed : Derivation;
+
+    /// <summary>Whether the event's outcomes are summed over vectors, where none of them is sampled.</summary>
+    public sealed record OfExactSum : Derivation;
+
     /// <summary>One of the selection's lists.</summary>
     public sealed record OfKind(int Kind) : Derivation;
 

@@ -13,6 +13,10 @@ internal sealed class DerivedNumber(CutValue value, Func<Reconstruction, double>
     public static Func<Reconstruction, double> Of(double constant) =>
         new DerivedNumber(new CutValue.Constant(constant), _ => constant).In;
 
+    /// <summary>One that no formula of a study can name.</summary>
+    public static Func<Reconstruction, double> Of(Derivation derivation, Func<Reconstruction, double> function) =>
+        new DerivedNumber(new CutValue.Number(function) { Derivation = derivation }, function).In;
+
     /// <summary>Null for a function that was made in another way.</summary>
     public static CutValue? FormulaOf(Func<Reconstruction, double> function) =>
         (function.Target as DerivedNumber)?.Value;

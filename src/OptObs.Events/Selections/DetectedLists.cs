@@ -212,7 +212,7 @@ internal sealed class DetectedLists(
         if (current is { IsJet: true, Charge: 0 })
             current.Charge = particles.TrueChargeOf(current);
         if (chances is { SelectsByCharge: true, ChargeFlip: { } flip })
-            current.Charge = MeasuredCharge(current, flip(found));
+            current.Charge = MeasuredCharge(current, flip.In(found));
     }
 
     private void FindRates(int list, ObjectChances chances)
@@ -221,9 +221,9 @@ internal sealed class DetectedLists(
         foreach (ref readonly var candidate in CollectionsMarshal.AsSpan(eligible[list]))
         {
             found.Current = candidate;
-            var efficiency = chances.Efficiency?.Invoke(found) ?? 1;
-            var tag = chances.Tag?.Invoke(found, particles.FlavourOf(candidate.Identity - 1));
-            var flip = chances.SelectsByCharge ? null : chances.ChargeFlip?.Invoke(found);
+            var efficiency = chances.Efficiency?.In(found) ?? 1;
+            var tag = chances.Tag?.RateOf(particles.FlavourOf(candidate.Identity - 1), found);
+            var flip = chances.SelectsByCharge ? null : chances.ChargeFlip?.In(found);
             rates[list].Add(new(efficiency, tag, flip));
         }
     }

@@ -7,6 +7,9 @@ namespace OptObs.Events.Selections;
 /// <remarks>A particle's identity is its place in the event, from 1.</remarks>
 internal sealed class DetectedParticles(Reconstruction found, Outcomes outcomes, EventDraws draws)
 {
+    /// <summary>The size of the charge that a jet without one is taken to have.</summary>
+    public const double OfLightestCharge = 1 / 3.0;
+
     private Entry[] entries = [];
 
     /// <summary>Null without a detector.</summary>
@@ -36,38 +39,37 @@ internal sealed class DetectedParticles(Reconstruction found, Outcomes outcomes,
     /// <param name="stage">Null without a detector.</param>
     /// <param name="species">Those of the outgoing particles.</param>
     /// <param name="momenta">The true ones.</param>
-    /// <param name="passages">Of the particles that meet the detector, if these are known already; else empty.</param>
-    public void Measure(
-        DetectorStage? stage,
-        ReadOnlySpan<Species> species,
-        ReadOnlySpan<FourMomentum> momenta,
-        ReadOnlySpan<Passage> passages
-    )
+    public void Measure(DetectorStage? stage, ReadOnlySpan<Species> species, ReadOnlySpan<FourMomentum> momenta)
     {
-        Stage = stage;
-        Count = species.Length;
-        HasShower = false;
-        if (entries.Length < Count)
-            entries = new Entry[2 * Count];
-        var met = 0;
+        Start(stage, species.Length);
         for (var place = 0; place < Count; place++)
         {
             // A particle without energy stands for a photon that was not radiated.
-            ref var entry = ref entries[place];
-            entry = default;
             if (!(momenta[place].E > 0))
                 continue;
 
             var kind = species[place];
+            ref var entry = ref entries[place];
             ref readonly var p = ref momenta[place];
             if (stage is null || !kind.MeetsDetector)
                 entry.Particle = MeasuredParticle.Exact(kind.Code, kind.Charge, kind.IsVisible, p);
-            else if (passages.IsEmpty)
-                entry.Particle = stage.Measure(kind.Code, kind.Charge, p, draws.NextNormal(), draws.Random);
             else
-                passages[met++].WriteTo(ref entry.Particle);
-            entry.Origin = found.Origins?[place] ?? Origin.InReaction(kind.Code, kind.Charge);
+                entry.Particle = stage.Measure(kind.Code, kind.Charge, p, draws.NextNormal(), draws.Random);
+            entry.Origin = found.Origins?[place] ?? kind.Origin;
             HasShower |= stage is not null && IsFromShower(place);
+        }
+    }
+
+    /// <summary>Starts an event of a reaction whose particles have been measured already.</summary>
+    public void Take(DetectorStage stage, ReadOnlySpan<Species> species, ReadOnlySpan<MeasuredParticle> measured)
+    {
+        Start(stage, species.Length);
+        for (var place = 0; place < Count; place++)
+        {
+            if (measured[place].Fate == Fate.Lost)
+                continue;
+            entries[place].Particle = measured[place];
+            entries[place].Origin = species[place].Origin;
         }
     }
 
@@ -110,7 +112,6 @@ internal sealed class DetectedParticles(Reconstruction found, Outcomes outcomes,
     /// <summary>A jet has the charge of its quark. One without is taken for a quark of either sign.</summary>
     public double TrueChargeOf(in Candidate candidate)
     {
-        const double OfLightestCharge = 1 / 3.0;
         if (candidate.Identity > Count)
             return candidate.Charge;
         ref readonly var entry = ref entries[candidate.Identity - 1];
@@ -135,6 +136,16 @@ internal sealed class DetectedParticles(Reconstruction found, Outcomes outcomes,
             return false;
         entry.IsIsolated ??= entry.Particle.Isolation is not { } isolation || IsIsolated(place, isolation);
         return entry.IsIsolated.Value && IsRecognised(place);
+    }
+
+    private void Start(DetectorStage? stage, int count)
+    {
+        Stage = stage;
+        Count = count;
+        HasShower = false;
+        if (entries.Length < count)
+            entries = new Entry[2 * count];
+        entries.AsSpan(0, count).Clear();
     }
 
     private bool IsIsolated(int place, Isolation isolation)

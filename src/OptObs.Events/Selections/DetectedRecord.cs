@@ -14,33 +14,43 @@ internal sealed class DetectedRecord
 
     private const int ChargedPion = 211;
 
-    private readonly Selection selection;
-    private readonly Reconstruction found;
+    // An event must pick its outcome from the same sum that gave it its weight.
+    private readonly Replay ofSampledSum;
+    private readonly Replay ofExactSum;
+
     private readonly List<double> numbers = [];
     private double seed;
 
     public DetectedRecord(Selection selection)
     {
-        this.selection = selection;
-        found = new(selection.Kinds.Count, () => seed);
+        var sampled = PickingByChance(selection);
+        var exact = sampled with { Detection = sampled.Detection! with { NeedsExactSum = true } };
+        ofSampledSum = new(sampled, new(selection.Kinds.Count, () => seed));
+        ofExactSum = new(exact, new(selection.Kinds.Count, () => seed));
     }
 
-    /// <summary>The same selection with one observable: the seed that <see cref="Of"/> needs.</summary>
+    /// <summary>The same selection with two observables: the first two numbers that <see cref="Of"/> needs.</summary>
     public static Selection GivingSeeds(Selection selection) =>
-        selection with
+        PickingByChance(selection) with
         {
-            Observables = [found => found.Outcomes!.Seed],
+            Observables =
+            [
+                DerivedNumber.Of(new Derivation.OfSeed(), found => found.Outcomes!.Seed),
+                DerivedNumber.Of(new Derivation.OfExactSum(), _ => 0),
+            ],
         };
 
     /// <summary>The numbers of an event, which last until the next call.</summary>
     public ReadOnlySpan<double> Of(
         double seedOfEvent,
+        bool hadExactSum,
         ReadOnlySpan<Species> species,
         ReadOnlySpan<FourMomentum> momenta,
         double energy
     )
     {
         seed = seedOfEvent;
+        var (selection, found) = hadExactSum ? ofExactSum : ofSampledSum;
         selection.CutsPassed(species, momenta, beams: new(energy, 0, 0, 0), found);
         numbers.Clear();
         for (var k = 0; k < selection.Observables.Count; k++)
@@ -56,6 +66,13 @@ internal sealed class DetectedRecord
 
         return CollectionsMarshal.AsSpan(numbers);
     }
+
+    /// <summary>Then an event's weight does not depend on which of its outcomes is picked.</summary>
+    private static Selection PickingByChance(Selection selection) =>
+        selection with
+        {
+            Detection = selection.Detection! with { ObservedLists = [], ObservesRareOutcomes = false },
+        };
 
     /// <summary>As in particle flow, a lepton or a photon that is not identified is taken for a pion.</summary>
     private static int CodeOfUnidentified(in MeasuredParticle particle)
@@ -80,4 +97,6 @@ internal sealed class DetectedRecord
     }
 
     private void Add(double first, in FourMomentum p) => numbers.AddRange(first, p.X, p.Y, p.Z, p.E);
+
+    private sealed record Replay(Selection Selection, Reconstruction Found);
 }

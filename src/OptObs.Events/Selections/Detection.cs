@@ -12,6 +12,9 @@ internal sealed record Detection(Detector? Detector)
     /// <summary>Whether the observables see tags or flips, so that rare ones need points of their own.</summary>
     public bool ObservesRareOutcomes { get; init; }
 
-    /// <summary>Whether a parameter changes a chance, so that the sum over outcomes must be smooth in it.</summary>
-    public bool HasVaryingChances { get; init; }
+    /// <summary>The share of the events that pick evenly among their outcomes for the observables.</summary>
+    public double EvenShare => ObservesRareOutcomes ? 0.2 : 0;
+
+    /// <summary>Whether no outcome may be sampled, as where the sum must be smooth in a parameter.</summary>
+    public bool NeedsExactSum { get; init; }
 }

@@ -1,45 +1,48 @@
+using System.Runtime.InteropServices;
+
 namespace OptObs.Events.Selections;
 
 /// <summary>Finds the pairs of objects whose masses m lie nearest to given ones M: the least Σ (m − M)².</summary>
-/// <remarks>It tries each pair for each mass in turn, and gives up a choice once it is worse than the best.</remarks>
+/// <remarks>
+/// It tries each pair for each mass in turn, and gives up a choice once it is worse than the best. One instance is
+/// reused by one thread.
+/// </remarks>
 internal sealed class MassPairing
 {
     public const int MaxPairs = 4;
 
-    private readonly List<Candidate> firsts;
-    private readonly List<Candidate> seconds;
-    private readonly double[] masses;
-
     /// <summary>The members of the pairs so far, two for each.</summary>
     private readonly List<Candidate> chosen = [];
 
-    private List<Candidate> best = [];
-    private double leastSum = double.PositiveInfinity;
+    private readonly List<Candidate> best = [];
+    private readonly List<double> masses = [];
+    private List<Candidate> firsts = [];
+    private List<Candidate> seconds = [];
+    private double leastSum;
 
-    private MassPairing(List<Candidate> firsts, List<Candidate> seconds, double[] masses)
+    /// <summary>The two members of each mass's pair in turn, until the next call; none if there are too few.</summary>
+    /// <param name="ofFirsts">Where a pair's first member is from.</param>
+    /// <param name="ofSeconds">Where its second is from. Within one list, that is the later of the two.</param>
+    /// <param name="wanted">The masses in GeV. Pairs for equal ones are in the order of their first members.</param>
+    public List<Candidate> Best(List<Candidate> ofFirsts, List<Candidate> ofSeconds, ReadOnlySpan<double> wanted)
     {
-        this.firsts = firsts;
-        this.seconds = seconds;
-        this.masses = masses;
-    }
-
-    /// <summary>The two members of each mass's pair in turn; none if there are too few objects.</summary>
-    /// <param name="firsts">Where a pair's first member is from.</param>
-    /// <param name="seconds">Where its second is from. Within one list, that is the later of the two.</param>
-    /// <param name="masses">In GeV. Pairs for equal masses are in the order of their first members.</param>
-    public static List<Candidate> Best(List<Candidate> firsts, List<Candidate> seconds, double[] masses)
-    {
-        var pairing = new MassPairing(firsts, seconds, masses);
-        pairing.Extend(sumSoFar: 0);
-        return pairing.best;
+        firsts = ofFirsts;
+        seconds = ofSeconds;
+        masses.Clear();
+        masses.AddRange(wanted);
+        best.Clear();
+        leastSum = double.PositiveInfinity;
+        Extend(sumSoFar: 0);
+        return best;
     }
 
     private void Extend(double sumSoFar)
     {
         var pair = chosen.Count / 2;
-        if (pair == masses.Length)
+        if (pair == masses.Count)
         {
-            best = [.. chosen];
+            best.Clear();
+            best.AddRange(chosen);
             leastSum = sumSoFar;
             return;
         }
@@ -55,7 +58,7 @@ internal sealed class MassPairing
     /// <summary>Exchanging the pairs of two equal masses changes nothing, so only one order is tried.</summary>
     private int EarliestFirstOf(int pair)
     {
-        var earlierPair = masses.AsSpan(0, pair).LastIndexOf(masses[pair]);
+        var earlierPair = CollectionsMarshal.AsSpan(masses)[..pair].LastIndexOf(masses[pair]);
         return earlierPair < 0 ? 0 : firsts.IndexOf(chosen[2 * earlierPair]) + 1;
     }
 

@@ -1,16 +1,10 @@
-using OptObs.Events.Detectors;
-
 namespace OptObs.Events.Selections;
 
-/// <summary>The chances of what may happen to a member of a list, which is <see cref="Reconstruction.Current"/>.</summary>
+/// <summary>What may happen to a member of a list, which is <see cref="Reconstruction.Current"/>.</summary>
 /// <param name="Efficiency">That it stays in the list.</param>
 /// <param name="Tag">That it has the tag which the list asks for, given its flavour.</param>
 /// <param name="ChargeFlip">That its charge has the wrong sign.</param>
-internal sealed record ObjectChances(
-    Func<Reconstruction, double>? Efficiency,
-    Func<Reconstruction, Flavour, TagRate>? Tag,
-    Func<Reconstruction, double>? ChargeFlip
-)
+internal sealed record ObjectChances(Chance? Efficiency, Tagger? Tag, Chance? ChargeFlip)
 {
     /// <summary>Whether the measured charge decides which objects are members.</summary>
     public bool SelectsByCharge { get; init; }
@@ -18,6 +12,3 @@ internal sealed record ObjectChances(
     /// <summary>Whether it has a tag or flips, which give a jet a charge.</summary>
     public bool SeesFlavour => Tag is not null || ChargeFlip is not null;
 }
-
-/// <summary>The chance that one object gets a tag, and the flavour that this tag is meant for.</summary>
-internal readonly record struct TagRate(double Chance, Flavour Wanted);

@@ -72,18 +72,12 @@ internal static class ObjectFunctions
         return boosted.IsAbsent ? Candidate.Absent : boosted;
     }
 
-    /// <summary>An object that is in several of the lists is taken once.</summary>
     private static ObjectList? Joined(CutValue[] arguments)
     {
-        var lists = arguments.OfType<ObjectList>().ToList();
-        List<Candidate> AllIn(Reconstruction found)
-        {
-            List<Candidate> all = [.. lists.SelectMany(list => list.In(found)).Distinct()];
-            Candidate.SortByFallingPt(all);
-            return all;
-        }
+        var lists = arguments.OfType<ObjectList>().ToArray();
+        List<Candidate> AllIn(Reconstruction found) => found.MemoryOf(lists, () => new JoinedList()).Of(lists, found);
 
-        return lists.Count == arguments.Length ? new(AllIn) : null;
+        return lists.Length == arguments.Length ? new(AllIn) : null;
     }
 
     private static ObjectList? Paired(ObjectList first, ObjectList second, CutValue[] givenMasses, Token name)
@@ -95,7 +89,10 @@ internal static class ObjectFunctions
         {
             var firsts = first.In(found);
             var seconds = ReferenceEquals(first, second) ? firsts : second.In(found);
-            return MassPairing.Best(firsts, seconds, Array.ConvertAll(masses, mass => mass(found)));
+            Span<double> values = stackalloc double[masses.Length];
+            for (var pair = 0; pair < masses.Length; pair++)
+                values[pair] = masses[pair](found);
+            return found.MemoryOf(masses, () => new MassPairing()).Best(firsts, seconds, values);
         }
 
         return new(BestIn);

@@ -21,6 +21,9 @@ internal sealed record ObjectKind(
     /// <summary>Null without an efficiency, a tag or charge flips.</summary>
     public ObjectChances? Chances { get; init; }
 
+    /// <summary>The count of jets that its clustering aims at, if it has one.</summary>
+    public int MostJets { get; init; } = int.MaxValue;
+
     /// <summary>Whether a code is among its own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Names(int code)

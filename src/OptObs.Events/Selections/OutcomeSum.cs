@@ -9,9 +9,6 @@ namespace OptObs.Events.Selections;
 /// </remarks>
 internal sealed class OutcomeSum
 {
-    /// <summary>Where observables see tags, this share of the events picks among its outcomes evenly.</summary>
-    private const double EvenShare = 0.2;
-
     private readonly Selection selection;
     private readonly Detection detection;
     private readonly Reconstruction found;
@@ -49,21 +46,20 @@ internal sealed class OutcomeSum
     public int CutsPassed(ReadOnlySpan<Species> species, ReadOnlySpan<FourMomentum> momenta)
     {
         draws.Restart(seed: found.Normal());
-        Particles.Measure(Stage, species, momenta, passages: []);
+        Particles.Measure(Stage, species, momenta);
         return CutsPassedAsMeasured();
     }
 
     /// <summary>The same for an event that has been through the detector, with the draws that this has left.</summary>
     public int CutsPassed(
         ReadOnlySpan<Species> species,
-        ReadOnlySpan<FourMomentum> momenta,
-        ReadOnlySpan<Passage> passages,
+        ReadOnlySpan<MeasuredParticle> measured,
         DetectorStage stage,
         EventDraws left
     )
     {
         draws.ContinueFrom(left);
-        Particles.Measure(stage, species, momenta, passages);
+        Particles.Take(stage, species, measured);
         return CutsPassedAsMeasured();
     }
 
@@ -73,7 +69,7 @@ internal sealed class OutcomeSum
         Lists.StartEvent();
         outcomes.StartBranching();
 
-        var evenShare = detection.ObservesRareOutcomes ? EvenShare : 0;
+        var evenShare = detection.EvenShare;
         var mostPassed = SumOverOutcomes(picksEvenly: draws.Random.NextDouble() < evenShare);
         found.Chances[0] = 1;
         found.Weight = 1;
@@ -107,7 +103,7 @@ internal sealed class OutcomeSum
 
             // No way after the forks of a failed cut gets further. They need little care if they add little there.
             var fork = passesAll ? Outcomes.NoFork : outcomes.LastForkOf(passed);
-            var needsAll = detection.HasVaryingChances || (passesAll && detection.ObservesRareOutcomes);
+            var needsAll = detection.NeedsExactSum || (passesAll && detection.ObservesRareOutcomes);
             if (!outcomes.Next(fork, negligible: needsAll ? 0 : chances[passed]))
                 return mostPassed;
         }

@@ -5,9 +5,10 @@ namespace OptObs.Events.Selections;
 /// <summary>An event's objects. One instance is reused from event to event by one thread.</summary>
 internal sealed class Reconstruction(int kinds, Func<double> normal)
 {
+    private Dictionary<object, object>? memories;
     private Candidate current;
 
-    /// <summary>Draws a unit Gaussian number.</summary>
+    /// <summary>Draws a unit Gaussian number. With a <see cref="Detection"/> it only gives each event a seed.</summary>
     public Func<double> Normal { get; } = normal;
 
     /// <summary>Each kind's objects: by falling pt, unless a formula gives them another order.</summary>
@@ -63,6 +64,16 @@ internal sealed class Reconstruction(int kinds, Func<double> normal)
         var result = value(this);
         Element = before;
         return result;
+    }
+
+    /// <summary>The memory in which one call of a formula keeps its result, until that call is made again.</summary>
+    public T MemoryOf<T>(object call, Func<T> create)
+        where T : class
+    {
+        memories ??= [];
+        if (!memories.TryGetValue(call, out var memory))
+            memory = memories[call] = create();
+        return (T)memory;
     }
 
     /// <summary>The objects of one kind. Whoever gets them must not change them.</summary>

@@ -38,7 +38,7 @@ internal sealed class EventRecorder(ModelPoint model, LineShapes shapes)
     /// <summary>Holds the records' lines.</summary>
     public EventBlock Block { get; } = new();
 
-    /// <summary>What was detected of a selected point, whose one observable is its seed; empty if not wanted.</summary>
+    /// <summary>What was detected of a point, whose observables only serve this; empty if not wanted.</summary>
     public ArraySegment<double> Detected(Sampler sampler, Batch batch, int k)
     {
         if (Detection is null)
@@ -46,6 +46,7 @@ internal sealed class EventRecorder(ModelPoint model, LineShapes shapes)
         var momenta = sampler.LaboratoryPointOf(batch, k).Outgoing;
         var numbers = Detection.Of(
             batch.Observable(0, k),
+            hadExactSum: batch.Observable(1, k) != 0,
             sampler.Outgoing[batch.Chosen[k]],
             momenta,
             sampler.Beams.Energy

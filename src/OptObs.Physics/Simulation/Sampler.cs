@@ -176,13 +176,18 @@ internal sealed record Sampler
 
     private static Species[] OutgoingOf(Subprocess subprocess, Beams beams)
     {
-        var particles = subprocess.Externals[LaboratoryPoint.FirstOutgoing..].Select(leg => leg.Particle);
+        static Species PhotonIf(bool isRadiated) => isRadiated ? new(Radiation.PhotonCode, 0, true) : Species.None;
+
+        var radiation = beams.Radiation;
+        var particles = subprocess.Externals[LaboratoryPoint.FirstOutgoing..].Select(leg => leg.Particle).ToList();
         var species = particles.Select(particle => new Species(particle.Code, particle.Charge, particle.IsVisible));
-        var photons = beams.Radiation.IsOn ? subprocess.Externals.Length : 0;
-        Species[] all = [.. species, .. Enumerable.Repeat(new Species(Radiation.PhotonCode, 0, true), photons)];
+        if (!radiation.IsOn)
+            return [.. species];
+        var final = particles.Select(each => PhotonIf(radiation.Final && StructureFunction.IsElectronOrMuon(each)));
+        Species[] all = [.. species, .. final, PhotonIf(radiation.Initial), PhotonIf(radiation.Initial)];
 
         // Scattered leptons count as missing, as in the beam pipe. A list that names them still finds them.
-        var (forward, backward) = ScatteredLeptons.Of(subprocess.Incoming, beams.Radiation);
+        var (forward, backward) = ScatteredLeptons.Of(subprocess.Incoming, radiation);
         if (forward is not null)
             all[^2] = new(forward.Value, Charge: -1, IsVisible: false);
         if (backward is not null)

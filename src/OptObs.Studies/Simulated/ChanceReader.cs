@@ -2,12 +2,6 @@ using OptObs.Events.Detectors;
 using OptObs.Events.Selections;
 using OptObs.Messages;
 using OptObs.Studies.Files;
-using Chance = System.Func<OptObs.Events.Selections.Reconstruction, double>;
-using Tagger = System.Func<
-    OptObs.Events.Selections.Reconstruction,
-    OptObs.Events.Detectors.Flavour,
-    OptObs.Events.Selections.TagRate
->;
 
 namespace OptObs.Studies.Simulated;
 
@@ -16,7 +10,12 @@ namespace OptObs.Studies.Simulated;
 /// <param name="compile">Makes a formula of the object.</param>
 /// <param name="isSeed">Away from the seed a chance may leave [0, 1], so that a slope at 1 is right.</param>
 /// <param name="warnings">Gets those about the detector's tags.</param>
-internal sealed class ChanceReader(Detector? detector, Func<Entry, Chance> compile, bool isSeed, List<string> warnings)
+internal sealed class ChanceReader(
+    Detector? detector,
+    Func<Entry, Func<Reconstruction, double>> compile,
+    bool isSeed,
+    List<string> warnings
+)
 {
     public static readonly string[] Keys = ["efficiency", "tag", "working_point", "charge_flip"];
 
@@ -56,7 +55,7 @@ internal sealed class ChanceReader(Detector? detector, Func<Entry, Chance> compi
 
         var efficiency = table["efficiency"] is { } kept ? ReadChance(kept) : null;
         var flip = table["charge_flip"] is { } flipped ? ReadChance(flipped) : null;
-        var tagger = table["tag"] switch
+        Tagger? tagger = table["tag"] switch
         {
             null => null,
             { IsTable: true } rates => ReadRates(rates),
@@ -69,57 +68,28 @@ internal sealed class ChanceReader(Detector? detector, Func<Entry, Chance> compi
 
     private Chance ReadChance(Entry entry)
     {
-        if (entry.Value is not string)
-        {
-            var number = entry.Number(x => x is >= 0 and <= 1, "Give a probability from 0 to 1, or a formula.");
-            return _ => number;
-        }
-
-        var formula = compile(entry);
-        return found =>
-        {
-            var chance = formula(found);
-            if (chance is >= 0 and <= 1 || (!isSeed && double.IsFinite(chance)))
-                return chance;
-            throw entry.Fault(
-                $"{entry.Key} is {chance.Show()} for an object of {found.Current.Momentum.E.Show(3)} GeV",
+        InputException Fault(double chance, Candidate one) =>
+            entry.Fault(
+                $"{entry.Key} is {chance.Show()} for an object of {one.Momentum.E.Show(3)} GeV",
                 "It must lie between 0 and 1 for every object that passes the list's where."
             );
-        };
+
+        if (entry.Value is string)
+            return new(compile(entry), isSeed, Fault);
+        var number = entry.Number(x => x is >= 0 and <= 1, "Give a probability from 0 to 1, or a formula.");
+        return new(DerivedNumber.Of(number), isSeed, Fault);
     }
 
-    /// <summary>Such a tag is meant for the flavour that it gives the highest rate.</summary>
-    private Tagger ReadRates(Entry entry)
+    private Tagger.OfRates ReadRates(Entry entry)
     {
         var table = entry.Section(WorkingPoint.Keys);
         if (table.FirstOf(WorkingPoint.Keys) is null)
             throw entry.Fault("the tag has no rates", $"Write, for example, {Example}.");
         var own = Purposes.Where(flavour => flavour != Flavour.None && table[WorkingPoint.KeyOf(flavour)] is not null);
-        var given = own.Select(flavour => (flavour, rate: ReadChance(table[WorkingPoint.KeyOf(flavour)]!))).ToArray();
-        return (found, flavour) =>
-        {
-            double? ofFlavour = null;
-            var ofLight = 0.0;
-            var highest = new TagRate(double.NegativeInfinity, Flavour.None);
-            foreach (var (each, rate) in given)
-            {
-                var chance = rate(found);
-                if (each == flavour)
-                    ofFlavour = chance;
-                if (each == Flavour.Light)
-                    ofLight = chance;
-                if (chance > highest.Chance)
-                    highest = new(chance, each);
-            }
-
-            return highest with
-            {
-                Chance = ofFlavour ?? ofLight,
-            };
-        };
+        return new([.. own.Select(flavour => (flavour, ReadChance(table[WorkingPoint.KeyOf(flavour)]!)))]);
     }
 
-    private Tagger ReadNamedTag(Entry entry, Entry? workingPoint)
+    private Tagger.OfDetector ReadNamedTag(Entry entry, Entry? workingPoint)
     {
         if (entry.Value is not string)
             throw entry.Fault("tag must be a name or a table", $"Write tag = \"b\", or {Example}.");
@@ -137,7 +107,7 @@ internal sealed class ChanceReader(Detector? detector, Func<Entry, Chance> compi
         if (tag.Warning is not null)
             warnings.Add(tag.Warning);
         var point = workingPoint is null ? tag.Usual : Chosen(tag, workingPoint);
-        return (found, flavour) => new(point.RateOf(flavour).At(Incidence.Of(found.Current.Momentum)), tag.Wanted);
+        return new(point, tag.Wanted);
     }
 
     /// <summary>A study can change to a detector that has only one working point.</summary>

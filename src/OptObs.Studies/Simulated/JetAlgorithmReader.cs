@@ -39,6 +39,9 @@ internal static class JetAlgorithmReader
         };
     }
 
+    /// <summary>The count of jets that it asks for; null if it is inclusive or has a y_cut.</summary>
+    public static int? CountIn(Section table) => table["count"]?.Whole(1, MaxJets);
+
     private static string[] SettingsOf(string? algorithm, Section table) =>
         algorithm switch
         {
@@ -69,7 +72,7 @@ internal static class JetAlgorithmReader
 
     private static Clustering ReadDurham(Section table)
     {
-        if (table["count"]?.Whole(1, MaxJets) is { } count)
+        if (CountIn(table) is { } count)
             return (particles, jetOf, into) => Jets.Durham(particles, count, double.PositiveInfinity, jetOf, into);
         var given = table.Required("y_cut", "Add y_cut, or the count of jets.");
         var cut = given.Number(y => y is > 0 and < 1, "Give a number between 0 and 1.");
@@ -79,7 +82,7 @@ internal static class JetAlgorithmReader
     private static Clustering ReadValencia(Section table)
     {
         var radius = ReadRadius(table);
-        var count = table["count"]?.Whole(1, MaxJets);
+        var count = CountIn(table);
         if (table.FirstOf("beta", "gamma") is null)
             return (particles, jetOf, into) => Jets.Valencia(particles, radius, beta: 1, gamma: 1, count, jetOf, into);
 

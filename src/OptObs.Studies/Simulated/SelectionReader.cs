@@ -107,7 +107,7 @@ internal sealed class SelectionReader
         {
             ObservedLists = [.. observed],
             ObservesRareOutcomes = observed.Exists(list => kinds[list].Chances!.SeesFlavour),
-            HasVaryingChances = varying.Any(name => chances.Exists(chance => StudyValues.IsMentioned(name, chance))),
+            NeedsExactSum = varying.Any(name => chances.Exists(chance => StudyValues.IsMentioned(name, chance))),
         };
     }
 
@@ -161,7 +161,8 @@ internal sealed class SelectionReader
         var codes = takesAllHadrons ? null : ReadCodes(table);
         var where = table["where"] is { } condition ? OfObject(condition, position, values) : null;
         var chances = ReadChances(table, position, values, cluster is null ? codes : null);
-        return new(codes, cluster, resolution, where) { Chances = chances };
+        var mostJets = JetAlgorithmReader.CountIn(table) ?? int.MaxValue;
+        return new(codes, cluster, resolution, where) { Chances = chances, MostJets = mostJets };
     }
 
     /// <summary>One of a tree. Its tag is that which was stored, and nothing is simulated.</summary>
