@@ -118,10 +118,14 @@ public class SamplingTests
         }
     }
 
-    [Fact]
-    public void Vectors_give_the_radiation_of_the_plain_version()
+    [Theory]
+    [InlineData("e+ e- > mu+ mu-", "")]
+    [InlineData("e+ e- > mu+ mu-", "spectrum = 'CLIC380'")]
+    [InlineData("a a > w+ w-", "spectrum = 'ILC500'; photons = { q2_max = 100, angles = true }")]
+    [InlineData("a e+ > ve~ w+", "photons = { q2_max = 100, angles = true }")]
+    public void Vectors_give_the_radiation_of_the_plain_version(string reaction, string beams)
     {
-        var sampler = Trained(Reactions.Toml("e+ e- > mu+ mu-", more: AllRadiation), new(0.1));
+        var sampler = Trained(Reactions.Toml(reaction, more: $"{AllRadiation}; {beams}"), new(0.1));
 
         var plain = Radiated<OneReal>(sampler);
         var inVectors = Radiated<ManyReals>(sampler);
@@ -202,7 +206,7 @@ public class SamplingTests
         var uniforms = new double[sampler.Radiator.UniformRows * Batch.Size];
         var collisions = new Collision[Batch.Size];
         random.Fill(uniforms);
-        sampler.Radiator.Collide<T>(uniforms, streams, collisions);
+        sampler.Radiator.Collide<T>(uniforms, collisions);
 
         var hard = new FourMomentum[Batch.Size * sampler.Group.Particles];
         var laboratory = new FourMomentum[Batch.Size * sampler.LaboratorySize];

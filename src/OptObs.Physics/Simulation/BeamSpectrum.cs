@@ -1,4 +1,4 @@
-using OptObs.Parallelism;
+using OptObs.Physics.Lanes;
 
 namespace OptObs.Physics.Simulation;
 
@@ -18,15 +18,18 @@ internal abstract class BeamSpectrum
     /// <summary>The share of the luminosity in the top 1%.</summary>
     public abstract double ShareOfTop { get; }
 
-    /// <summary>Draws y₁ and y₂.</summary>
-    /// <param name="s">Of the beams before their losses, in GeV².</param>
+    /// <summary>How many uniform numbers a collision takes.</summary>
+    public abstract int UniformRows { get; }
+
+    /// <summary>Draws y₁ and y₂, and leaves the beams those fractions of their energies.</summary>
+    /// <param name="uniforms">As many as <see cref="UniformRows"/>.</param>
     /// <param name="peaks">Where the rate is large, and more points are wanted.</param>
-    /// <param name="random">The point's random numbers.</param>
-    public abstract BeamFractions Draw(double s, RatePeak[] peaks, RandomStream random);
+    /// <param name="collisions">Their energies and weights change.</param>
+    public abstract void Apply<T>(ReadOnlySpan<T> uniforms, RatePeak[] peaks, ref Collisions<T> collisions)
+        where T : unmanaged, IReals<T>;
 }
 
 /// <summary>The fractions of their energies that the beams keep.</summary>
 /// <param name="Forward">Of the one along +z.</param>
 /// <param name="Backward">Of the other.</param>
-/// <param name="Weight">Their true density over the density that they are drawn with.</param>
-internal readonly record struct BeamFractions(double Forward, double Backward, double Weight = 1);
+internal readonly record struct BeamFractions(double Forward, double Backward);

@@ -53,37 +53,23 @@ internal sealed class BeamSpreadSampler(double energy, double spread, RatePeak[]
     }
 
     /// <summary>Gives some collisions their energies.</summary>
-    /// <param name="uniforms">Its rows, with a number for each collision.</param>
-    /// <param name="collisions">A whole number of vectors.</param>
+    /// <param name="uniforms">As many as <see cref="UniformRows"/>.</param>
+    /// <param name="collisions">Their weights change too.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply<T>(Span<double> uniforms, Span<Collision> collisions)
+    public void Apply<T>(ReadOnlySpan<T> uniforms, ref Collisions<T> collisions)
         where T : unmanaged, IReals<T>
     {
-        var rows = Rows.InLanes<T>(uniforms);
-        var vectors = collisions.Length / T.Count;
-        for (var v = 0; v < vectors; v++)
-        {
-            // The Box-Muller transform, for the width σ/√2.
-            var radius = spread * T.Sqrt(-T.Log(rows[v]));
-            T.SinCos(2 * Math.PI * rows[vectors + v], out var sin, out var cos);
-            var common = radius * cos;
-            var difference = radius * sin;
-            var weight = peaks.Length == 0 ? 1 : Aim(rows[2 * vectors + v], difference, ref common);
+        // The Box-Muller transform, for the width σ/√2.
+        var radius = spread * T.Sqrt(-T.Log(uniforms[0]));
+        T.SinCos(2 * Math.PI * uniforms[1], out var sin, out var cos);
+        var common = radius * cos;
+        var difference = radius * sin;
+        if (peaks.Length > 0)
+            collisions.Weight *= Aim(uniforms[2], difference, ref common);
 
-            var forward = energy / 2 * T.Max(LeastBeamFraction, 1 + common + difference);
-            var backward = energy / 2 * T.Max(LeastBeamFraction, 1 + common - difference);
-            var total = 2 * T.Sqrt(forward * backward);
-            for (var lane = 0; lane < T.Count; lane++)
-            {
-                ref var collision = ref collisions[v * T.Count + lane];
-                collision = new(
-                    Forward: new(Rows.Lane(in forward, lane)),
-                    Backward: new(Rows.Lane(in backward, lane)),
-                    Energy: Rows.Lane(in total, lane),
-                    Weight: collision.Weight * Rows.Lane(in weight, lane)
-                );
-            }
-        }
+        var forward = energy / 2 * T.Max(LeastBeamFraction, 1 + common + difference);
+        var backward = energy / 2 * T.Max(LeastBeamFraction, 1 + common - difference);
+        collisions.SetEnergies(forward, backward);
     }
 
     /// <summary>Replaces c where the uniform number says so, and gives the weight.</summary>
@@ -92,22 +78,16 @@ internal sealed class BeamSpreadSampler(double energy, double spread, RatePeak[]
         where T : unmanaged, IReals<T>
     {
         var nominalS = energy * energy;
-        var shareOfPeak = AimedShare / peaks.Length;
-        for (var i = 0; i < peaks.Length; i++)
-        {
-            var own = (uniform - (1 - AimedShare)) / shareOfPeak - i;
-            var aimedS = peaks[i].Mapping.At<T>(T.Min(T.Max(own, 0), 1), peaks[i].LeastS, mostS).X;
-            common = T.IfLess(own, 0, common, T.Sqrt(aimedS / nominalS + difference * difference) - 1);
-        }
+        var forPeaks = (uniform - (1 - AimedShare)) / AimedShare;
+        var aimedS = RatePeak.Draw<T>(peaks, forPeaks, mostS);
+        common = T.IfLess(forPeaks, 0, common, T.Sqrt(aimedS / nominalS + difference * difference) - 1);
 
         var mean = 1 + common;
         var s = nominalS * (mean * mean - difference * difference);
-        T aimed = default;
-        foreach (var peak in peaks)
-            aimed += T.IfLess(s, peak.LeastS, 0, peak.Mapping.Invert<T>(s, peak.LeastS, mostS).Density);
+        var aimed = RatePeak.Density<T>(peaks, s, mostS);
 
         // ds/dc = 2 s₀ (1 + c).
-        var ofAiming = T.IfLess(mostS, s, 0, shareOfPeak * aimed * (2 * nominalS) * T.Max(0, mean));
+        var ofAiming = T.IfLess(mostS, s, 0, AimedShare * aimed * (2 * nominalS) * T.Max(0, mean));
         var gaussian = T.Exp(-common * common / (spread * spread)) / (spread * Math.Sqrt(Math.PI));
         return gaussian / ((1 - AimedShare) * gaussian + ofAiming);
     }

@@ -1,5 +1,6 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
-using OptObs.Parallelism;
+using OptObs.Physics.Lanes;
 
 namespace OptObs.Physics.Simulation;
 
@@ -15,15 +16,17 @@ internal sealed class Circe1Spectrum(double a0, double a2, double a3) : BeamSpec
 
     private const int StepsOfTop = 200;
 
-    private static readonly BeamFractions Missed = new(1, 1, Weight: 0);
-
-    private readonly double logA1 = Math.Log(1 - a0) - SpecialFunctions.BetaLn(a2 + 1, a3 + 1);
+    /// <summary>Of the losses that are not zero.</summary>
+    private readonly BetaDistribution losses = new(a3 + 1, a2 + 1);
 
     public double[] Parameters => [a0, a2, a3];
 
     public override double Highest => 1;
 
     public override double Lowest => a0 < 1 ? 0 : 1;
+
+    /// <summary>One for each beam, and one for aiming.</summary>
+    public override int UniformRows => 3;
 
     // P(y₁y₂ > c) = ∫ dF(w) F(1 − c / (1 − w)), where F is the cumulative probability of a loss.
     public override double ShareOfTop
@@ -46,77 +49,84 @@ internal sealed class Circe1Spectrum(double a0, double a2, double a3) : BeamSpec
 
     // Three channels: both losses from D, or one from D and the other from a peak's mapping g. The weight is
     // D₁D₂ over the sum of their densities (R. Kleiss and R. Pittau, hep-ph/9405257).
-    public override BeamFractions Draw(double s, RatePeak[] peaks, RandomStream random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply<T>(ReadOnlySpan<T> uniforms, RatePeak[] peaks, ref Collisions<T> collisions)
     {
-        var forward = DrawLoss(random);
-        var backward = DrawLoss(random);
-        var choice = random.NextDouble();
-        if (choice < AimedShare)
-        {
-            var aimsForward = choice < AimedShare / 2;
-            var other = aimsForward ? backward : forward;
-            if (AimedLoss(s * (1 - other), peaks, random) is not { } aimed)
-                return Missed;
-            forward = aimsForward ? aimed : other;
-            backward = aimsForward ? other : aimed;
-        }
+        var s = collisions.Energy * collisions.Energy;
+        var forward = DrawLoss(uniforms[0]);
+        var backward = DrawLoss(uniforms[1]);
 
-        var ofForward = AimedOverTrue(forward, s * (1 - backward), peaks);
-        var ofBackward = AimedOverTrue(backward, s * (1 - forward), peaks);
-        var density = 1 - AimedShare + AimedShare / 2 * (ofForward + ofBackward);
-        return new(1 - forward, 1 - backward, Weight: 1 / density);
+        // Below 1 the forward beam is aimed, and from 1 to 2 the other.
+        var choice = uniforms[2] * (2 / AimedShare);
+        var mostS = s * T.IfLess(choice, 1, backward.Kept, forward.Kept);
+        var aimed = AimedLoss(T.IfLess(choice, 1, choice, choice - 1), mostS, peaks);
+        forward = Loss<T>.IfLess(choice, 1, aimed, forward);
+        backward = Loss<T>.IfLess(T.IfLess(choice, 1, 2, choice), 2, aimed, backward);
+
+        var ofForward = WeightOf(forward, s * backward.Kept, peaks, out var aimedForward);
+        var ofBackward = WeightOf(backward, s * forward.Kept, peaks, out var aimedBackward);
+        var density = 1 - AimedShare + AimedShare / 2 * (aimedForward + aimedBackward);
+        var isInReach = T.IfLess(choice, 2, T.IfLess(aimed.Kept, 1, 1, 0), 1);
+        collisions.Weight *= isInReach * ofForward * ofBackward / density;
+        collisions.SetEnergies(collisions.Forward.Energy * forward.Kept, collisions.Backward.Energy * backward.Kept);
     }
 
-    /// <summary>A loss that takes s from <paramref name="mostS"/> to a peak; null if that lies above it.</summary>
-    private static double? AimedLoss(double mostS, RatePeak[] peaks, RandomStream random)
+    /// <summary>A loss that takes s from <paramref name="mostS"/> to a peak; none if that lies above it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Loss<T> AimedLoss<T>(T uniform, T mostS, RatePeak[] peaks)
+        where T : unmanaged, IReals<T>
     {
-        var peak = peaks[(int)(random.NextDouble() * peaks.Length)];
-        var uniform = random.NextDouble();
-        if (mostS <= peak.LeastS)
-            return null;
-        var loss = 1 - peak.Mapping.ValueAt(uniform, peak.LeastS, mostS) / mostS;
-        return loss > 0 ? loss : null;
-    }
-
-    // The gamma distribution of unit scale: G. Marsaglia and W. W. Tsang, ACM Trans. Math. Softw. 26 (2000) 363.
-    private static double DrawGamma(double shape, RandomStream random)
-    {
-        if (shape < 1)
-            return DrawGamma(shape + 1, random) * Math.Pow(random.NextDouble(), 1 / shape);
-
-        var d = shape - 1.0 / 3;
-        while (true)
-        {
-            var x = random.NextNormal();
-            var root = 1 + x / Math.Sqrt(9 * d);
-            var v = root * root * root;
-            if (v > 0 && Math.Log(random.NextDouble()) < x * x / 2 + d * (1 - v + Math.Log(v)))
-                return d * v;
-        }
+        var kept = RatePeak.Draw(peaks, uniform, mostS) / mostS;
+        return new() { Kept = kept, Logit = T.Log((1 - kept) / kept) };
     }
 
     private double Cumulative(double loss) => a0 + (1 - a0) * SpecialFunctions.BetaRegularized(a3 + 1, a2 + 1, loss);
 
-    // Of two gamma variables, the share that one has in their sum follows the beta distribution.
-    private double DrawLoss(RandomStream random)
+    /// <summary>It rises with the uniform number, and is zero up to a₀.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Loss<T> DrawLoss<T>(T uniform)
+        where T : unmanaged, IReals<T>
     {
-        if (random.NextDouble() < a0)
-            return 0;
-        var lost = DrawGamma(a3 + 1, random);
-        var kept = DrawGamma(a2 + 1, random);
-        return lost / (lost + kept);
+        var logit = losses.Table.At((uniform - a0) / (1 - a0), out var jacobian);
+        return new()
+        {
+            Kept = T.IfLess(a0, uniform, BetaDistribution.RestAt(logit), 1),
+            Logit = logit,
+            JacobianOfTable = T.IfLess(a0, uniform, jacobian, 0),
+        };
     }
 
-    /// <summary>g / D for one beam's loss, where the other's has left <paramref name="mostS"/>.</summary>
-    private double AimedOverTrue(double loss, double mostS, RatePeak[] peaks)
+    /// <summary>D over the table's density, or 1 for a loss that is not from the table.</summary>
+    /// <param name="loss">Of one beam.</param>
+    /// <param name="mostS">What the other's has left.</param>
+    /// <param name="peaks">Of the rate.</param>
+    /// <param name="aimedOverTrue">g / D.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T WeightOf<T>(in Loss<T> loss, T mostS, RatePeak[] peaks, out T aimedOverTrue)
+        where T : unmanaged, IReals<T>
     {
-        if (loss == 0)
-            return 0;
-        var aimed = 0.0;
-        foreach (var peak in peaks)
-            aimed += mostS * peak.Density(mostS * (1 - loss), mostS) / peaks.Length;
-        if (aimed == 0)
-            return 0;
-        return aimed / Math.Exp(logA1 + a2 * Math.Log(1 - loss) + a3 * Math.Log(loss));
+        // Both are densities of the logit t, for which dw/dt = w y.
+        var ofBeta = T.Exp(losses.LogDensity(loss.Logit, loss.Kept));
+        var aimed = mostS * RatePeak.Density(peaks, mostS * loss.Kept, mostS) * (1 - loss.Kept) * loss.Kept;
+        aimedOverTrue = T.IfLess(0, aimed, aimed / ((1 - a0) * ofBeta), 0);
+        return T.IfLess(0, loss.JacobianOfTable, ofBeta * loss.JacobianOfTable, 1);
+    }
+
+    /// <summary>Of one beam: y, ln(w / y), and 1 over the table's density if it is from there; else 0.</summary>
+    private struct Loss<T>
+        where T : unmanaged, IReals<T>
+    {
+        public T Kept;
+        public T Logit;
+        public T JacobianOfTable;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Loss<T> IfLess(T a, T b, in Loss<T> then, in Loss<T> otherwise) =>
+            new()
+            {
+                Kept = T.IfLess(a, b, then.Kept, otherwise.Kept),
+                Logit = T.IfLess(a, b, then.Logit, otherwise.Logit),
+                JacobianOfTable = T.IfLess(a, b, then.JacobianOfTable, otherwise.JacobianOfTable),
+            };
     }
 }

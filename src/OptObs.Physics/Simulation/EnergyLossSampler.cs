@@ -39,36 +39,20 @@ internal sealed class EnergyLossSampler(StructureFunction ofForward, StructureFu
     private readonly double beta = Math.Min(ofForward.Beta, ofBackward.Beta);
 
     /// <summary>Lets the beam particles of some collisions radiate.</summary>
-    /// <param name="uniforms">Its rows, with a number for each collision.</param>
+    /// <param name="uniforms">As many as <see cref="UniformRows"/>.</param>
     /// <param name="leastS">The least ŝ that they must keep, in GeV². Those with less get no meaningful losses.</param>
-    /// <param name="collisions">A whole number of vectors.</param>
+    /// <param name="collisions">Their losses, energies and weights change.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply<T>(Span<double> uniforms, double leastS, Span<Collision> collisions)
+    public void Apply<T>(ReadOnlySpan<T> uniforms, double leastS, ref Collisions<T> collisions)
         where T : unmanaged, IReals<T>
     {
-        var forTotal = Rows.InLanes<T>(uniforms[..collisions.Length]);
-        var forShare = Rows.InLanes<T>(uniforms[collisions.Length..]);
-        for (var v = 0; v < forTotal.Length; v++)
-        {
-            var own = collisions.Slice(v * T.Count, T.Count);
-            T s = default;
-            for (var lane = 0; lane < own.Length; lane++)
-                Rows.Lane(in s, lane) = own[lane].Energy * own[lane].Energy;
-
-            var logTotal = DrawLogOfTotal(forTotal[v], s, leastS, out var logDensity);
-            var losses = Shared(logTotal, forShare[v]);
-            var energy = T.Sqrt(s * (1 - losses.Total));
-            var weight = T.Exp(losses.LogWeight - logDensity);
-            for (var lane = 0; lane < own.Length; lane++)
-            {
-                own[lane] = new(
-                    Forward: new(own[lane].Forward.Energy, Rows.Lane(in losses.Forward, lane)),
-                    Backward: new(own[lane].Backward.Energy, Rows.Lane(in losses.Backward, lane)),
-                    Energy: Rows.Lane(in energy, lane),
-                    Weight: own[lane].Weight * Rows.Lane(in weight, lane)
-                );
-            }
-        }
+        var s = collisions.Energy * collisions.Energy;
+        var logTotal = DrawLogOfTotal(uniforms[0], s, leastS, out var logDensity);
+        var losses = Shared(logTotal, uniforms[1]);
+        collisions.Forward.Loss = losses.Forward;
+        collisions.Backward.Loss = losses.Backward;
+        collisions.Energy = T.Sqrt(s * (1 - losses.Total));
+        collisions.Weight *= T.Exp(losses.LogWeight - logDensity);
     }
 
     /// <summary>ln(1 − x), from ln |ln x|.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using OptObs.Physics.Lanes;
 using OptObs.Physics.Models;
 
 namespace OptObs.Physics.Simulation;
@@ -18,11 +20,7 @@ internal sealed record EquivalentPhotons(double MostVirtuality, BeamKind Lepton,
     /// <summary>In GeV, about the threshold of e⁺e⁻. A reaction without a threshold begins here.</summary>
     public const double LeastEnergy = 1e-3;
 
-    /// <summary>How many uniform numbers a collision takes for the Q² of its photons.</summary>
-    /// <remarks>A sampler adapts them, since a cut on missing momentum keeps only those with a large Q².</remarks>
-    public int UniformRows => HasAngles ? 2 : 0;
-
-    private double Mass => StructureFunction.MassOf(Lepton.Code);
+    private double Mass { get; } = StructureFunction.MassOf(Lepton.Code);
 
     /// <summary>The PDG code of the collider's beam behind a reaction's: its lepton, if that is a photon.</summary>
     public int CodeBehind(Particle beam, bool isForward)
@@ -33,54 +31,49 @@ internal sealed record EquivalentPhotons(double MostVirtuality, BeamKind Lepton,
     }
 
     /// <summary>x dN/dx = (α/2π) [(1 + (1 − x)²) ln(Q²_max/Q²_min) − 2 (1 − x) (1 − Q²_min/Q²_max)].</summary>
-    public double PerLogarithm(double x, double alpha)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T PerLogarithm<T>(T x, double alpha)
+        where T : unmanaged, IReals<T>
     {
         var range = MostVirtuality / LeastVirtuality(x);
-        if (!(range > 1))
-            return 0;
-        var logarithmic = (1 + (1 - x) * (1 - x)) * Math.Log(range);
+        var logarithmic = (1 + (1 - x) * (1 - x)) * T.Log(range);
         var ofMass = 2 * (1 - x) * (1 - 1 / range);
-        return alpha / (2 * Math.PI) * Math.Max(0, logarithmic - ofMass);
+        return T.IfLess(1, range, alpha / (2 * Math.PI) * T.Max(0, logarithmic - ofMass), 0);
     }
 
-    /// <summary>Gives the photons of some collisions their Q².</summary>
-    /// <param name="uniforms">A row for each beam, with a number for each collision.</param>
-    /// <param name="collisions">Their weights change.</param>
-    public void DrawVirtualities(ReadOnlySpan<double> uniforms, Span<Collision> collisions)
+    /// <summary>Gives some photons their Q², and returns the weight.</summary>
+    // Q² is drawn from 1/Q². The flux is that times 1 − c Q²_min/Q², so this factor over its mean is the weight.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T DrawVirtuality<T>(T uniform, ref BeamParticles<T> photon)
+        where T : unmanaged, IReals<T>
     {
-        for (var k = 0; k < collisions.Length; k++)
-        {
-            var collision = collisions[k];
-            var (forward, ofForward) = WithVirtuality(collision.Forward, uniforms[k]);
-            var (backward, ofBackward) = WithVirtuality(collision.Backward, uniforms[collisions.Length + k]);
-            collisions[k] = new(forward, backward, collision.Energy, collision.Weight * ofForward * ofBackward);
-        }
+        var x = photon.Energy / photon.EnergyOfLepton;
+        var least = LeastVirtuality(x);
+        var range = T.Min(MostVirtuality, least + 2 * TwiceProductOfEnergies(photon)) / least;
+        var logRange = T.Log(range);
+        var overLeast = T.Exp(uniform * logRange);
+        photon.Virtuality = least * overLeast;
+
+        var lostAtLeast = 2 * (1 - x) / (1 + (1 - x) * (1 - x));
+        var mean = 1 - lostAtLeast * (1 - 1 / range) / logRange;
+        return (1 - lostAtLeast / overLeast) / mean;
     }
 
     /// <summary>1 − cos θ of the lepton that gave a photon.</summary>
     /// <remarks>Q² = Q²_min + 2EE′ (1 − cos θ), for the lepton's energies E before and E′ after.</remarks>
-    public double OneMinusCosBehind(BeamParticle photon)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T OneMinusCosBehind<T>(in BeamParticles<T> photon)
+        where T : unmanaged, IReals<T>
     {
         var least = LeastVirtuality(photon.Energy / photon.EnergyOfLepton);
         return (photon.Virtuality - least) / TwiceProductOfEnergies(photon);
     }
 
-    private static double TwiceProductOfEnergies(BeamParticle photon) =>
-        2 * photon.EnergyOfLepton * (photon.EnergyOfLepton - photon.Energy);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T TwiceProductOfEnergies<T>(in BeamParticles<T> photon)
+        where T : unmanaged, IReals<T> => 2 * photon.EnergyOfLepton * (photon.EnergyOfLepton - photon.Energy);
 
-    // Q² is drawn from 1/Q². The flux is that times 1 − c Q²_min/Q², so this factor over its mean is the weight.
-    private (BeamParticle Beam, double Weight) WithVirtuality(BeamParticle beam, double uniform)
-    {
-        if (beam.EnergyOfLepton == 0)
-            return (beam, 1);
-        var x = beam.Energy / beam.EnergyOfLepton;
-        var least = LeastVirtuality(x);
-        var range = Math.Min(MostVirtuality, least + 2 * TwiceProductOfEnergies(beam)) / least;
-        var overLeast = Math.Pow(range, uniform);
-        var lostAtLeast = 2 * (1 - x) / (1 + (1 - x) * (1 - x));
-        var mean = 1 - lostAtLeast * (1 - 1 / range) / Math.Log(range);
-        return (beam with { Virtuality = least * overLeast }, (1 - lostAtLeast / overLeast) / mean);
-    }
-
-    private double LeastVirtuality(double x) => Mass * Mass * x * x / (1 - x);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T LeastVirtuality<T>(T x)
+        where T : unmanaged, IReals<T> => Mass * Mass * x * x / (1 - x);
 }

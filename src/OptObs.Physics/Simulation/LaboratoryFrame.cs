@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using OptObs.Events;
-using OptObs.Parallelism;
 using OptObs.Physics.Decays;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Lanes;
@@ -51,21 +50,26 @@ internal sealed class LaboratoryFrame(Beams beams, SubprocessGroup group, ModelP
         Span<Momenta<T>> seen = stackalloc Momenta<T>[2 * particles];
         for (var first = 0; first < collisions.Length; first += T.Count)
         {
-            T hardMass = default;
+            Collisions<T> incoming = default;
             for (var lane = 0; lane < T.Count; lane++)
             {
-                Rows.Lane(in hardMass, lane) = collisions[first + lane].Energy;
+                Collisions<T>.SetLane(ref incoming, lane, collisions[first + lane]);
                 for (var i = 0; i < particles; i++)
                     Momenta<T>.SetLane(ref own[i], lane, hard[(first + lane) * particles + i]);
             }
 
-            var forward = Radiated<T>(collisions, first, forwardBeam, streams);
-            var backward = Radiated<T>(collisions, first, 1 - forwardBeam, streams);
+            var forward = Radiated(incoming.Forward, first, forwardBeam, streams);
+            var backward = Radiated(incoming.Backward, first, 1 - forwardBeam, streams);
             if (beams.Radiation.Initial)
                 KeepBelowHardScale(chosen, hard, first, ref forward, ref backward);
             if (beams.Radiation.Photons is { HasAngles: true })
-                Scatter(collisions, hard, first, ref forward, ref backward, streams);
-            Boost(forward, backward, hardMass, own, seen);
+            {
+                Scatter(incoming.Forward, first, forwardBeam, ref forward, streams);
+                Scatter(incoming.Backward, first, 1 - forwardBeam, ref backward, streams);
+                DropTooVirtual(collisions.Slice(first, T.Count), hard[(first * particles)..]);
+            }
+
+            Boost(forward, backward, incoming.Energy, own, seen);
             final?.Apply<T>(first, chosen, own, seen, streams);
 
             for (var lane = 0; lane < T.Count; lane++)
@@ -132,18 +136,11 @@ internal sealed class LaboratoryFrame(Beams beams, SubprocessGroup group, ModelP
 
     /// <summary>Gives a beam the photon that carries its loss. One too soft to be listed is taken out of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private BeamAfter<T> Radiated<T>(Span<Collision> collisions, int first, int beam, PointStreams streams)
+    private BeamAfter<T> Radiated<T>(in BeamParticles<T> particle, int first, int beam, PointStreams streams)
         where T : unmanaged, IReals<T>
     {
-        T energy = default;
-        T loss = default;
-        for (var lane = 0; lane < T.Count; lane++)
-        {
-            var particle = beam == forwardBeam ? collisions[first + lane].Forward : collisions[first + lane].Backward;
-            Rows.Lane(in energy, lane) = particle.Energy;
-            Rows.Lane(in loss, lane) = particle.Loss;
-        }
-
+        var energy = particle.Energy;
+        var loss = particle.Loss;
         var lost = energy * loss;
         var inEvent = T.IfLess(lost, Radiation.SoftestPhoton, energy * (1 - loss), energy);
         if (!beams.Radiation.Initial)
@@ -227,55 +224,47 @@ internal sealed class LaboratoryFrame(Beams beams, SubprocessGroup group, ModelP
             laboratory[i] = hard[i].BoostedFrom(recoil, recoilMass);
     }
 
-    /// <summary>Replaces equivalent photons by their leptons, before and after these have scattered.</summary>
+    /// <summary>Replaces an equivalent photon by its lepton, before and after that has scattered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter<T>(
-        Span<Collision> collisions,
-        ReadOnlySpan<FourMomentum> hard,
+        in BeamParticles<T> photon,
         int first,
-        ref BeamAfter<T> forward,
-        ref BeamAfter<T> backward,
+        int beam,
+        ref BeamAfter<T> after,
         PointStreams streams
     )
         where T : unmanaged, IReals<T>
     {
-        for (var lane = 0; lane < T.Count; lane++)
-        {
-            ref var collision = ref collisions[first + lane];
-            var random = streams.ForScattering(first + lane);
-            var ofForward = Scatter(collision.Forward, side: 1, ref forward, lane, random);
-            var ofBackward = Scatter(collision.Backward, side: -1, ref backward, lane, random);
-            var ofPoint = hard.Slice((first + lane) * group.Particles, group.Particles);
-            if (!IsBelowHardScale(Math.Max(ofForward, ofBackward), ofPoint))
-                collision = collision with { Weight = 0 };
-        }
-    }
+        var oneMinusCos = beams.Radiation.Photons!.OneMinusCosBehind(photon);
+        var turns = streams.ForPhoton<T>(first, beam, draw: 0);
+        var side = beam == forwardBeam ? 1 : -1;
+        var before = photon.EnergyOfLepton;
+        var lepton = AroundBeam(before - photon.Energy, oneMinusCos, turns, side);
 
-    /// <summary>For one beam of one point. Gives its Q², or 0 if it is no equivalent photon.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Scatter<T>(BeamParticle beam, int side, ref BeamAfter<T> after, int lane, RandomStream random)
-        where T : unmanaged, IReals<T>
-    {
-        if (beam.EnergyOfLepton == 0)
-            return 0;
-        var oneMinusCos = beams.Radiation.Photons!.OneMinusCosBehind(beam);
-        var lepton = AroundBeam<OneReal>(beam.EnergyOfLepton - beam.Energy, oneMinusCos, random.NextDouble(), side);
-        Rows.Lane(in after.Energy, lane) = beam.EnergyOfLepton;
-        Momenta<T>.SetLane(ref after.Emitted, lane, lepton.Lane(0));
-        return beam.Virtuality;
+        // A beam that is no equivalent photon has no lepton, and stays as it is.
+        after.Energy = T.IfLess(0, before, before, after.Energy);
+        after.Emitted = new(
+            T.IfLess(0, before, lepton.E, after.Emitted.E),
+            T.IfLess(0, before, lepton.X, after.Emitted.X),
+            T.IfLess(0, before, lepton.Y, after.Emitted.Y),
+            T.IfLess(0, before, lepton.Z, after.Emitted.Z)
+        );
     }
 
     // A virtual photon has no pole where a massless particle goes along it. The real amplitude has, and the recoil
     // would carry that pole past any cut.
-    private bool IsBelowHardScale(double virtuality, ReadOnlySpan<FourMomentum> hard)
+    private void DropTooVirtual(Span<Collision> collisions, ReadOnlySpan<FourMomentum> hard)
     {
-        foreach (var particle in settingScale)
+        foreach (var place in settingScale)
         {
-            if (virtuality > hard[particle].Pt * hard[particle].Pt)
-                return false;
+            for (var k = 0; k < collisions.Length; k++)
+            {
+                ref var collision = ref collisions[k];
+                var pt = hard[k * group.Particles + place].Pt;
+                if (Math.Max(collision.Forward.Virtuality, collision.Backward.Virtuality) > pt * pt)
+                    collision = collision with { Weight = 0 };
+            }
         }
-
-        return true;
     }
 
     /// <summary>A beam's energy in the event, and the photon or the scattered lepton that leaves it.</summary>

@@ -1,4 +1,5 @@
-using OptObs.Parallelism;
+using System.Runtime.CompilerServices;
+using OptObs.Physics.Lanes;
 using OptObs.Physics.PhaseSpace;
 
 namespace OptObs.Physics.Simulation;
@@ -30,65 +31,89 @@ internal sealed record PhotonCollisions
     /// <summary>For the rest of the points.</summary>
     public required EnergyBins Bins { get; init; }
 
-    /// <summary>From the energies of the collider's two leptons, in GeV. Null if there is no such collision.</summary>
-    public Collision? Draw(double forward, double backward, RandomStream random)
+    /// <summary>How many uniform numbers a collision takes: two for any Q², one for x₁, and last one for ŝ.</summary>
+    /// <remarks>A sampler adapts those for Q², since a cut on missing momentum keeps only large ones.</remarks>
+    public int UniformRows => Flux.HasAngles ? 4 : 2;
+
+    /// <summary>Turns collisions of the collider's two leptons into those of their photons.</summary>
+    /// <param name="uniforms">As many as <see cref="UniformRows"/>.</param>
+    /// <param name="collisions">One that is not possible gets no positive weight.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply<T>(ReadOnlySpan<T> uniforms, ref Collisions<T> collisions)
+        where T : unmanaged, IReals<T>
     {
-        var hardS = DrawHardS(random);
-        var collision =
-            IsForwardPhoton && IsBackwardPhoton
-                ? OfTwoPhotons(forward, backward, hardS, random)
-                : OfOnePhoton(forward, backward, hardS, random);
-        var weight = collision.Weight / (hardS * Density(hardS));
-        return weight > 0 ? collision with { Weight = weight } : null;
+        var hardS = DrawHardS(uniforms[^1]);
+        var product = hardS / (4 * collisions.Forward.Energy * collisions.Backward.Energy);
+        T flux;
+        if (IsForwardPhoton && IsBackwardPhoton)
+            flux = OfTwoPhotons(uniforms[^2], product, ref collisions.Forward, ref collisions.Backward);
+        else if (IsForwardPhoton)
+            flux = OfOnePhoton(uniforms[^2], product, photon: ref collisions.Forward, ref collisions.Backward);
+        else
+            flux = OfOnePhoton(uniforms[^2], product, photon: ref collisions.Backward, ref collisions.Forward);
+
+        collisions.Energy = T.Sqrt(hardS);
+        collisions.Weight *= flux / (hardS * Density(hardS));
+        if (Flux.HasAngles && IsForwardPhoton)
+            collisions.Weight *= Flux.DrawVirtuality(uniforms[0], ref collisions.Forward);
+        if (Flux.HasAngles && IsBackwardPhoton)
+            collisions.Weight *= Flux.DrawVirtuality(uniforms[1], ref collisions.Backward);
     }
 
-    private static BeamParticle PhotonOf(double lepton, double x) => new(x * lepton) { EnergyOfLepton = lepton };
-
-    private Collision OfTwoPhotons(double forward, double backward, double hardS, RandomStream random)
+    /// <summary>Replaces a lepton by its photon with a fraction x of its energy, and gives x f(x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Emit<T>(T x, ref BeamParticles<T> beam)
+        where T : unmanaged, IReals<T>
     {
-        var product = hardS / (4 * forward * backward);
-        var first = Math.Pow(product, random.NextDouble());
-        var second = product / first;
-        var weight = -Math.Log(product) * Flux.PerLogarithm(first, Alpha) * Flux.PerLogarithm(second, Alpha);
-        return new(PhotonOf(forward, first), PhotonOf(backward, second), Math.Sqrt(hardS), weight);
+        beam.EnergyOfLepton = beam.Energy;
+        beam.Energy *= x;
+        return Flux.PerLogarithm(x, Alpha);
     }
 
-    private Collision OfOnePhoton(double forward, double backward, double hardS, RandomStream random)
+    /// <summary>Shares a product x₁x₂, with ln x₁ uniform, and gives the weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T OfTwoPhotons<T>(T uniform, T product, ref BeamParticles<T> forward, ref BeamParticles<T> backward)
+        where T : unmanaged, IReals<T>
     {
-        var (loss, weightOfLoss) = DrawLoss(random);
-        var x = hardS / (4 * forward * backward * (1 - loss));
-        var weight = weightOfLoss * Flux.PerLogarithm(x, Alpha);
-        if (IsForwardPhoton)
-            return new(PhotonOf(forward, x), new(backward, loss), Math.Sqrt(hardS), weight);
-        return new(new(forward, loss), PhotonOf(backward, x), Math.Sqrt(hardS), weight);
+        var logProduct = T.Log(product);
+        var first = T.Exp(uniform * logProduct);
+        return -logProduct * Emit(first, ref forward) * Emit(product / first, ref backward);
     }
 
-    /// <summary>The fraction z that the lepton radiates, from β z^(β−1).</summary>
-    private (double Loss, double Weight) DrawLoss(RandomStream random)
+    /// <summary>The same if one beam stays a lepton. The fraction z that it radiates is from β z^(β−1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T OfOnePhoton<T>(T uniform, T product, ref BeamParticles<T> photon, ref BeamParticles<T> lepton)
+        where T : unmanaged, IReals<T>
     {
         if (OfLepton is null)
-            return (0, 1);
+            return Emit(product, ref photon);
         var beta = OfLepton.Beta;
-        var logLoss = Math.Log(random.NextDouble()) / beta;
-        return (Math.Exp(logLoss), Math.Exp(OfLepton.Log(logLoss) - (beta - 1) * logLoss) / beta);
+        var logLoss = T.Log(uniform) / beta;
+        lepton.Loss = T.Exp(logLoss);
+        var weightOfLoss = T.Exp(OfLepton.Log(logLoss) - (beta - 1) * logLoss) / beta;
+        return weightOfLoss * Emit(product / (1 - lepton.Loss), ref photon);
     }
 
-    private double DrawHardS(RandomStream random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T DrawHardS<T>(T uniform)
+        where T : unmanaged, IReals<T>
     {
-        var choice = random.NextDouble();
-        if (Resonances.Length == 0 || choice >= ResonantShare)
-            return Bins.Draw(random);
-        var resonance = Resonances[(int)(choice / ResonantShare * Resonances.Length)];
-        return resonance.ValueAt(random.NextDouble(), Bins.LeastS, Bins.MostS);
+        if (Resonances.Length == 0)
+            return Bins.At(uniform);
+        var resonant = MappingMixture.At<T>(Resonances, uniform / ResonantShare, Bins.LeastS, Bins.MostS);
+        var binned = Bins.At((uniform - ResonantShare) / (1 - ResonantShare));
+        return T.IfLess(uniform, ResonantShare, resonant, binned);
     }
 
-    private double Density(double hardS)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private T Density<T>(T hardS)
+        where T : unmanaged, IReals<T>
     {
         if (Resonances.Length == 0)
             return Bins.Density(hardS);
-        var resonant = 0.0;
+        T resonant = default;
         foreach (var resonance in Resonances)
-            resonant += resonance.DensityAt(hardS, Bins.LeastS, Bins.MostS) / Resonances.Length;
+            resonant += resonance.Invert<T>(hardS, Bins.LeastS, Bins.MostS).Density / Resonances.Length;
         return (1 - ResonantShare) * Bins.Density(hardS) + ResonantShare * resonant;
     }
 }

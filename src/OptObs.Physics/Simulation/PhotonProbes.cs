@@ -60,7 +60,7 @@ internal sealed class PhotonProbes(Sampler sampler, Radiator radiator, Subproces
         var uniforms = new double[radiator.UniformRows * Probes];
         var collisions = new Collision[Probes];
         random.Fill(uniforms);
-        radiator.Collide<ManyReals>(uniforms, streams, collisions);
+        radiator.Collide<ManyReals>(uniforms, collisions);
 
         var hard = new FourMomentum[Probes * sampler.Group.Particles];
         sampler.WriteBeams(collisions, hard);

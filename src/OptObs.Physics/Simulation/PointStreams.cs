@@ -29,17 +29,11 @@ internal sealed class PointStreams
         forPhotons.Restart(seed, stream: -1);
     }
 
-    /// <summary>For what happens before the hard reaction.</summary>
-    public RandomStream ForBeams(int point) => Restarted(point, 0);
-
     public RandomStream ForSubprocess(int point) => Restarted(point, 1);
-
-    /// <summary>For the leptons that equivalent photons come from.</summary>
-    public RandomStream ForScattering(int point) => Restarted(point, 2);
 
     public RandomStream ForDetector(int point) => Restarted(point, 3);
 
-    /// <summary>Uniform numbers for the photon of one particle, in the points from the first given on.</summary>
+    /// <summary>Uniform numbers for the photon or lepton that leaves a particle, with a point in each lane.</summary>
     /// <param name="firstPoint">That of the first lane.</param>
     /// <param name="particle">Its place among a point's momenta.</param>
     /// <param name="draw">Which of that photon's numbers.</param>

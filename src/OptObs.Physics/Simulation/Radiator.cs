@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using OptObs.LinearAlgebra;
-using OptObs.Parallelism;
 using OptObs.Physics.Decays;
 using OptObs.Physics.Lanes;
 using OptObs.Physics.Models;
@@ -15,7 +14,8 @@ namespace OptObs.Physics.Simulation;
 /// </remarks>
 internal sealed record Radiator
 {
-    private const int MostUniformRows = EnergyLossSampler.UniformRows + BeamSpreadSampler.UniformRows;
+    /// <summary>For the spread, a spectrum, and equivalent photons with angles.</summary>
+    public const int MostUniformRows = 10;
 
     private readonly Radiation radiation;
     private readonly EnergyLossSampler? losses;
@@ -60,49 +60,50 @@ internal sealed record Radiator
     /// <summary>Null unless the reaction starts from equivalent photons.</summary>
     public PhotonCollisions? Photons { get; private init; }
 
-    /// <summary>How many uniform numbers a collision takes: those for the losses, then those for the spread.</summary>
-    public int UniformRows => RowsOfLosses + (spread is null ? 0 : BeamSpreadSampler.UniformRows);
+    /// <summary>How many uniform numbers a collision takes: for losses, spread, spectrum and photons in turn.</summary>
+    public int UniformRows => FirstRowOfPhotons + (Photons?.UniformRows ?? 0);
+
+    /// <summary>How many of them have a map. The last one of equivalent photons has its bins in place of one.</summary>
+    public int MappedRows => Photons is null ? UniformRows : UniformRows - 1;
 
     /// <summary>Those numbers pass through these first.</summary>
     public CoordinateMap[] Maps { get; init; } = [.. Enumerable.Repeat(CoordinateMap.Flat, MostUniformRows)];
 
-    /// <summary>A beam loses energy to radiation, or to an equivalent photon.</summary>
-    private int RowsOfLosses => losses is null ? Photons?.Flux.UniformRows ?? 0 : EnergyLossSampler.UniformRows;
+    private int FirstRowOfSpread => losses is null ? 0 : EnergyLossSampler.UniformRows;
+
+    private int FirstRowOfSpectrum => FirstRowOfSpread + (spread is null ? 0 : BeamSpreadSampler.UniformRows);
+
+    private int FirstRowOfPhotons => FirstRowOfSpectrum + (radiation.Spectrum?.UniformRows ?? 0);
 
     /// <summary>The same with other shares of the bins of ŝ, if it has equivalent photons.</summary>
     public Radiator With(double[]? shares)
     {
         if (Photons is null || shares is null)
             return this;
-        return this with { Photons = Photons with { Bins = Photons.Bins with { Shares = shares } } };
+        return this with { Photons = Photons with { Bins = new(Photons.Bins.LeastS, Photons.Bins.MostS, shares) } };
     }
 
     /// <summary>Draws the beams' energies, and what they lose. Below the threshold, the weight is zero.</summary>
     /// <param name="uniforms"><see cref="UniformRows"/> rows, with a number for each collision.</param>
-    /// <param name="streams">For the spectrum and for equivalent photons.</param>
     /// <param name="collisions">A whole number of vectors.</param>
-    public void Collide<T>(ReadOnlySpan<double> uniforms, PointStreams streams, Span<Collision> collisions)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Collide<T>(ReadOnlySpan<double> uniforms, Span<Collision> collisions)
         where T : unmanaged, IReals<T>
     {
         using var mapped = new Scratch(uniforms.Length);
-        StartCollisions(uniforms, mapped.Span, collisions);
-        spread?.Apply<T>(mapped.Span[(RowsOfLosses * collisions.Length)..], collisions);
-        if (radiation.Spectrum is not null || Photons is not null)
-        {
-            for (var k = 0; k < collisions.Length; k++)
-                collisions[k] = WithSpectra(collisions[k], streams.ForBeams(k));
-        }
+        using var jacobians = new Scratch(collisions.Length);
+        Map(uniforms, mapped.Span, jacobians.Span);
 
-        if (Photons is { Flux.HasAngles: true })
-            Photons.Flux.DrawVirtualities(mapped.Span, collisions);
-        var leastS = leastEnergy * leastEnergy;
-        losses?.Apply<T>(mapped.Span, leastS, collisions);
-        foreach (ref var collision in collisions)
+        var rows = Rows.InLanes<T>(mapped.Span);
+        var weights = Rows.InLanes<T>(jacobians.Span);
+        Span<T> numbers = stackalloc T[UniformRows];
+        for (var v = 0; v < weights.Length; v++)
         {
-            var s = 4 * collision.Forward.Energy * collision.Backward.Energy;
-            var isPossible = Photons is not null || s > leastS;
-            if (!isPossible || !(collision.Weight > 0))
-                collision = Missed();
+            for (var row = 0; row < numbers.Length; row++)
+                numbers[row] = rows[row * weights.Length + v];
+            Draw<T>(numbers, weights[v], out var drawn);
+            for (var lane = 0; lane < T.Count; lane++)
+                collisions[v * T.Count + lane] = Rows.Lane(in drawn.Weight, lane) > 0 ? drawn.Lane(lane) : Missed();
         }
     }
 
@@ -160,37 +161,39 @@ internal sealed record Radiator
 
     private Collision Missed() => Collision.Nominal(energyWithoutWeight) with { Weight = 0 };
 
-    /// <summary>Nominal collisions, weighted by the Jacobians of the maps.</summary>
+    /// <summary>Takes rows of numbers through the maps, and multiplies the Jacobians of each collision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StartCollisions(ReadOnlySpan<double> uniforms, Span<double> mapped, Span<Collision> collisions)
+    private void Map(ReadOnlySpan<double> uniforms, Span<double> mapped, Span<double> jacobians)
     {
-        var rows = UniformRows;
-        for (var k = 0; k < collisions.Length; k++)
+        uniforms.CopyTo(mapped);
+        jacobians.Fill(1);
+        for (var row = 0; row < MappedRows; row++)
         {
-            var weight = 1.0;
-            for (var row = 0; row < rows; row++)
+            var map = Maps[row];
+            var numbers = mapped.Slice(row * jacobians.Length, jacobians.Length);
+            for (var k = 0; k < numbers.Length; k++)
             {
-                var place = row * collisions.Length + k;
-                (mapped[place], var jacobian) = Maps[row].At(uniforms[place]);
-                weight *= jacobian;
+                (numbers[k], var jacobian) = map.At(numbers[k]);
+                jacobians[k] *= jacobian;
             }
-
-            collisions[k] = new(new(energy / 2), new(energy / 2), energy, weight);
         }
     }
 
-    /// <summary>A collision after the beams' spectrum, and then that of any equivalent photons.</summary>
-    private Collision WithSpectra(in Collision before, RandomStream random)
+    /// <summary>One collision in each lane. Those without a positive weight may hold any numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Draw<T>(ReadOnlySpan<T> uniforms, T weight, out Collisions<T> collisions)
+        where T : unmanaged, IReals<T>
     {
-        var kept = radiation.Spectrum?.Draw(before.Energy * before.Energy, peaks, random) ?? new(1, 1);
-        var forward = before.Forward.Energy * kept.Forward;
-        var backward = before.Backward.Energy * kept.Backward;
-        var weight = before.Weight * kept.Weight;
-        var total = 2 * Math.Sqrt(forward * backward);
-        if (Photons is null)
-            return new(new(forward), new(backward), total, weight);
-        if (total <= leastEnergy || Photons.Draw(forward, backward, random) is not { } ofPhotons)
-            return Missed();
-        return ofPhotons with { Weight = weight * ofPhotons.Weight };
+        collisions = new() { Energy = energy, Weight = weight };
+        collisions.Forward.Energy = energy / 2;
+        collisions.Backward.Energy = energy / 2;
+        spread?.Apply(uniforms[FirstRowOfSpread..], ref collisions);
+        radiation.Spectrum?.Apply(uniforms[FirstRowOfSpectrum..], peaks, ref collisions);
+
+        var leastS = leastEnergy * leastEnergy;
+        var s = 4 * collisions.Forward.Energy * collisions.Backward.Energy;
+        collisions.Weight = T.IfLess(leastS, s, collisions.Weight, 0);
+        Photons?.Apply(uniforms[FirstRowOfPhotons..], ref collisions);
+        losses?.Apply(uniforms, leastS, ref collisions);
     }
 }

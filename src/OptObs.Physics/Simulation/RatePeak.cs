@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using OptObs.Physics.Lanes;
 using OptObs.Physics.PhaseSpace;
 
 namespace OptObs.Physics.Simulation;
@@ -14,7 +16,30 @@ internal sealed record RatePeak(Mapping Mapping, double LeastS)
         return new(tail with { Margin = Mapping.LeastMargin }, LeastS: resonance.Pole);
     }
 
-    /// <summary>The density of the mapping at s, on a range that ends at <paramref name="mostS"/>.</summary>
-    public double Density(double s, double mostS) =>
-        s >= LeastS && mostS > LeastS ? Mapping.DensityAt(s, LeastS, mostS) : 0;
+    /// <summary>Draws s from some peaks in equal shares. One that begins above the range gives its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Draw<T>(RatePeak[] peaks, T uniform, T mostS)
+        where T : unmanaged, IReals<T>
+    {
+        var s = mostS;
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            var own = uniform * peaks.Length - i;
+            var mapped = peaks[i].Mapping.At(T.Min(T.Max(own, 0), 1), peaks[i].LeastS, mostS).X;
+            s = T.IfLess(own, 0, s, T.IfLess(peaks[i].LeastS, mostS, mapped, mostS));
+        }
+
+        return s;
+    }
+
+    /// <summary>The density of that s, on a range that ends at <paramref name="mostS"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Density<T>(RatePeak[] peaks, T s, T mostS)
+        where T : unmanaged, IReals<T>
+    {
+        T sum = default;
+        foreach (var peak in peaks)
+            sum += T.IfLess(peak.LeastS, s, peak.Mapping.Invert(s, peak.LeastS, mostS).Density, 0);
+        return sum * (1.0 / peaks.Length);
+    }
 }

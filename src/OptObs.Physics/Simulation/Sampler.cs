@@ -114,9 +114,14 @@ internal sealed record Sampler
             return Draw(memory.Random);
 
         memory.Streams.Restart((long)memory.Random.NextBits());
+
+        // Only the largest reactions have more rows than the sequence has axes.
+        var uniforms = UniformsIn(memory);
+        var inSequence = Math.Min(uniforms.Length, Sobol.Axes * Batch.Size);
+        memory.Random.Fill(uniforms[inSequence..]);
         var (sequence, net) = PlaceOf(use, index);
         memory.Random.Restart(seed, ~(firstStreamOfUse + sequence));
-        ScrambledNets.Fill(memory.Random, (int)net, UniformsIn(memory));
+        ScrambledNets.Fill(memory.Random, (int)net, uniforms[..inSequence]);
         return Draw(memory, tally);
     }
 
@@ -207,7 +212,7 @@ internal sealed record Sampler
         if (Radiator is null)
             Array.Fill(memory.Collisions, Collision.Nominal(Beams.Energy));
         else
-            Radiator.Collide<ManyReals>(ofRadiation, memory.Streams, memory.Collisions);
+            Radiator.Collide<ManyReals>(ofRadiation, memory.Collisions);
 
         WriteBeams(memory.Collisions, batch.Momenta);
         Channels.Generate(ofPhaseSpace, batch.Momenta, memory.Densities);

@@ -22,7 +22,7 @@ internal sealed class SamplerMemory
     public static SamplerMemory OfThread => ofThread ??= new();
 
     /// <summary>Rows with a number for each point: those of phase space, then those of the radiation.</summary>
-    public double[] Uniforms { get; } = new double[Sobol.Axes * Batch.Size];
+    public double[] Uniforms { get; } = new double[(Sobol.Axes + Radiator.MostUniformRows) * Batch.Size];
 
     public Collision[] Collisions { get; } = new Collision[Batch.Size];
 

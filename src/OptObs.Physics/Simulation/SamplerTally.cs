@@ -19,7 +19,7 @@ internal sealed class SamplerTally(Sampler sampler, Scoring scoring, SamplerTall
     private readonly double scaleOfSelected = before is null ? 1 : 1 / before.Selected.Mean;
 
     /// <summary>The scores in each bin of the radiation's maps.</summary>
-    private readonly double[] ofRadiation = new double[(sampler.Radiator?.UniformRows ?? 0) * Bins];
+    private readonly double[] ofRadiation = new double[(sampler.Radiator?.MappedRows ?? 0) * Bins];
 
     /// <summary>The squared weights in each of the <see cref="EnergyBins"/>.</summary>
     private readonly double[] ofEnergies = new double[sampler.EnergyBins is null ? 0 : EnergyBins.Count];
@@ -105,7 +105,7 @@ internal sealed class SamplerTally(Sampler sampler, Scoring scoring, SamplerTall
         if (sampler.Radiator is not { } radiator)
             return null;
         CoordinateMap[] maps = [.. radiator.Maps];
-        for (var row = 0; row < radiator.UniformRows; row++)
+        for (var row = 0; row < radiator.MappedRows; row++)
             maps[row] = adaptation.Refined(maps[row], ofRadiation[(row * Bins)..((row + 1) * Bins)]);
         return radiator.With(sampler.EnergyBins?.SharesFor(ofEnergies)) with { Maps = maps };
     }
