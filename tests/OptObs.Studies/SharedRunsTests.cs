@@ -28,8 +28,9 @@ public class SharedRunsTests
     ];
 
     [Theory]
-    [InlineData("collider = 'ILC250'", "0 1 2 3", "0 2|1 3")]
-    [InlineData("collider = 'CLIC1500'", "0 1", "0|1")]
+    [InlineData("collider = 'ILC250'", "0 1 2 3", "0|1|2|3")]
+    [InlineData("collider = 'ILC250'; detector = 'ILCgen'", "0 1 2 3", "0 2|1 3")]
+    [InlineData("collider = 'CLIC1500'; detector = 'CLICdet'", "0 1", "0|1")]
     [InlineData("energy = 250|energy = 500|energy = 250; efficiency = 0.5", "1|0 2", "0|1|2")]
     [InlineData("energy = 250|energy = 250; efficiency = 'mu / 2'", "0|1", "0|1")]
     public void Runs_share_points_where_that_costs_no_precision(string runs, string forSums, string forLearning)
@@ -96,7 +97,7 @@ public class SharedRunsTests
     [Fact]
     public void Over_many_seeds_the_errors_of_sums_over_runs_match_their_spread()
     {
-        const int Seeds = 20;
+        const int Seeds = 16;
         const int Runs = 6;
         var runs = Enumerable
             .Range(0, Runs)

@@ -22,8 +22,8 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
     /// </summary>
     private const double PointsPerRun = 0.54;
 
-    // Learned sums gain little from such sequences. A run with the share x of another's events adds about 2x to the
-    // variance by taking that one's points. For the ILC at 250 GeV, x is at most 0.21, and mostly 0.07.
+    // Smeared events gain little from such sequences. A run with the share x of another's events adds about 2x to
+    // the variance by taking that one's points. For the ILC at 250 GeV, x is at most 0.21, and mostly 0.07.
     private const double MostShareOfFollowers = 0.22;
     private const double PointsWithFollowers = 1.25;
 
@@ -49,8 +49,12 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
     }
 
     /// <summary>With the usual effort, for learned observables: a run follows only one that far outweighs it.</summary>
+    /// <remarks>Without a detector, drawing takes too little beside learning to pay for the further points.</remarks>
     public static List<RunFamily> ForLearning(StudyDefinition study)
     {
+        if (study.Simulation?.Detector is null)
+            return [.. study.Runs.Select((_, position) => new RunFamily([position]))];
+
         RunFamily FamilyOf(List<int> positions) =>
             new([.. positions.Order()], positions.Count > 1 ? PointsWithFollowers : 1);
 
