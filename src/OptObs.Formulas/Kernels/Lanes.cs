@@ -6,16 +6,11 @@ namespace OptObs.Formulas.Kernels;
 internal interface ILanes<T>
     where T : unmanaged
 {
-    static abstract T Add(T a, T b);
-
-    static abstract T Subtract(T a, T b);
-
-    static abstract T Multiply(T a, T b);
-
     /// <summary>a b + c.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    static abstract T Negate(T a);
+    /// <summary>a, or −a if the sign is that of −0.</summary>
+    static abstract T WithSign(T a, T sign);
 
     static abstract T Divide(T a, T b);
 
@@ -30,16 +25,10 @@ internal interface ILanes<T>
 /// <summary>Eight numbers at once.</summary>
 internal readonly struct Lanes512 : ILanes<Vector512<double>>
 {
-    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
-
-    public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
-
-    public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
-
     public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
         Vector512.MultiplyAddEstimate(a, b, c);
 
-    public static Vector512<double> Negate(Vector512<double> a) => -a;
+    public static Vector512<double> WithSign(Vector512<double> a, Vector512<double> sign) => a ^ sign;
 
     public static Vector512<double> Divide(Vector512<double> a, Vector512<double> b) => a / b;
 
@@ -54,16 +43,10 @@ internal readonly struct Lanes512 : ILanes<Vector512<double>>
 /// <summary>Four numbers at once.</summary>
 internal readonly struct Lanes256 : ILanes<Vector256<double>>
 {
-    public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
-
-    public static Vector256<double> Subtract(Vector256<double> a, Vector256<double> b) => a - b;
-
-    public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
-
     public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
         Vector256.MultiplyAddEstimate(a, b, c);
 
-    public static Vector256<double> Negate(Vector256<double> a) => -a;
+    public static Vector256<double> WithSign(Vector256<double> a, Vector256<double> sign) => a ^ sign;
 
     public static Vector256<double> Divide(Vector256<double> a, Vector256<double> b) => a / b;
 
@@ -78,16 +61,10 @@ internal readonly struct Lanes256 : ILanes<Vector256<double>>
 /// <summary>Two numbers at once.</summary>
 internal readonly struct Lanes128 : ILanes<Vector128<double>>
 {
-    public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
-
-    public static Vector128<double> Subtract(Vector128<double> a, Vector128<double> b) => a - b;
-
-    public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
-
     public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
         Vector128.MultiplyAddEstimate(a, b, c);
 
-    public static Vector128<double> Negate(Vector128<double> a) => -a;
+    public static Vector128<double> WithSign(Vector128<double> a, Vector128<double> sign) => a ^ sign;
 
     public static Vector128<double> Divide(Vector128<double> a, Vector128<double> b) => a / b;
 

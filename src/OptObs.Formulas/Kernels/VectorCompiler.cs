@@ -4,8 +4,8 @@ namespace OptObs.Formulas.Kernels;
 
 /// <summary>Compiles what depends on variables to instructions on registers.</summary>
 /// <remarks>
-/// The first registers hold the scalar operands. A product that only one sum reads is fused into it, and a register is
-/// reused after its last reader. Outputs are computed depth first, which keeps few values alive at a time.
+/// The scalar operands follow the <see cref="FixedRegisters"/>. A product that only one sum reads is fused into it, and
+/// a register is reused after its last reader. Outputs are computed depth first, which keeps few values alive.
 /// </remarks>
 internal sealed class VectorCompiler
 {
@@ -27,10 +27,10 @@ internal sealed class VectorCompiler
 
     public List<VectorInstruction> Code { get; } = [];
 
-    /// <summary>What the first registers hold.</summary>
+    /// <summary>What the registers after the fixed ones hold.</summary>
     public List<Expr> Scalars { get; } = [];
 
-    public int Registers { get; private set; }
+    public int Registers { get; private set; } = FixedRegisters.Values.Length;
 
     /// <summary>One more than the highest index of a variable that is read.</summary>
     public int Variables { get; private set; }
@@ -58,7 +58,8 @@ internal sealed class VectorCompiler
             if (node.IsLeaf || !node.Has(Role.Variable))
                 continue;
             CountOperand(node.Left);
-            CountOperand(node.Right);
+            if (node.Op != Op.Negate)
+                CountOperand(node.Right);
         }
     }
 
@@ -114,14 +115,15 @@ internal sealed class VectorCompiler
         var right = node.Right;
         return node.Op switch
         {
-            Op.Add when CanFuse(right) => new(VectorForm.MultiplyAdd, right.Left, right.Right, left),
-            Op.Add when CanFuse(left) => new(VectorForm.MultiplyAdd, left.Left, left.Right, right),
-            Op.Add => new(VectorForm.Add, left, right),
-            Op.Subtract when CanFuse(right) => new(VectorForm.SubtractProduct, right.Left, right.Right, left),
-            Op.Subtract when CanFuse(left) => new(VectorForm.MultiplySubtract, left.Left, left.Right, right),
-            Op.Subtract => new(VectorForm.Subtract, left, right),
-            Op.Multiply => new(VectorForm.Multiply, left, right),
-            _ => new(VectorForm.Other, left, right),
+            Op.Add when CanFuse(right) => new(right.Left, right.Right, left),
+            Op.Add when CanFuse(left) => new(left.Left, left.Right, right),
+            Op.Add => new(left, B: null, right),
+            Op.Subtract when CanFuse(right) => new(right.Left, right.Right, left) { NegatesProduct = true },
+            Op.Subtract when CanFuse(left) => new(left.Left, left.Right, right) { NegatesAddend = true },
+            Op.Subtract => new(left, B: null, right) { NegatesAddend = true },
+            Op.Multiply => new(left, right, C: null),
+            Op.Negate => new(left, B: null, C: null) { NegatesProduct = true },
+            _ => new(left, right, C: null) { Form = VectorForm.Other },
         };
     }
 
@@ -147,9 +149,14 @@ internal sealed class VectorCompiler
     {
         // The operands are read first, so that the result can take the register of one that is done with.
         var a = Read(recipe.A);
-        var b = Read(recipe.B);
-        var c = recipe.C is null ? 0 : Read(recipe.C);
-        Code.Add(new(recipe.Form, node.Op, Allocate(node), a, b, c));
+        var b = recipe.B is null ? FixedRegisters.One : Read(recipe.B);
+        var c = recipe.C is null ? FixedRegisters.MinusZero : Read(recipe.C);
+        var instruction = new VectorInstruction(recipe.Form, node.Op, Allocate(node), a, b, c)
+        {
+            SignOfProduct = recipe.NegatesProduct ? FixedRegisters.MinusZero : FixedRegisters.PlusZero,
+            SignOfAddend = recipe.NegatesAddend ? FixedRegisters.MinusZero : FixedRegisters.PlusZero,
+        };
+        Code.Add(instruction);
     }
 
     private bool IsComputed(Expr node) => registerOf[node.Id] != NoRegister;
@@ -172,5 +179,13 @@ internal sealed class VectorCompiler
     }
 
     /// <summary>The instruction for a node, before its operands have registers.</summary>
-    private readonly record struct Recipe(VectorForm Form, Expr A, Expr B, Expr? C = null);
+    /// <remarks>In ± A B ± C, a missing B is 1 and a missing C is 0.</remarks>
+    private readonly record struct Recipe(Expr A, Expr? B, Expr? C)
+    {
+        public VectorForm Form { get; init; } = VectorForm.MultiplyAdd;
+
+        public bool NegatesProduct { get; init; }
+
+        public bool NegatesAddend { get; init; }
+    }
 }

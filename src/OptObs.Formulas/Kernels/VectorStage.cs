@@ -49,21 +49,22 @@ internal static unsafe class VectorStage
         fixed (double* output = outputs)
         {
             var registers = AlignedToCacheLine(memory);
+            var filled = new Span<double>(registers, code.Registers * stripLength);
+            var fixedValues = FixedRegisters.Values;
+            for (var k = 0; k < fixedValues.Length; k++)
+                filled.Slice(k * stripLength, stripLength).Fill(fixedValues[k]);
             for (var k = 0; k < code.Broadcasts.Length; k++)
-                new Span<double>(registers + k * stripLength, stripLength).Fill(slots[code.Broadcasts[k]]);
+                filled.Slice((fixedValues.Length + k) * stripLength, stripLength).Fill(slots[code.Broadcasts[k]]);
 
-            var stage = code.VectorStage;
             for (var start = 0; start < count; start += stripLength)
             {
-                var points = Math.Min(stripLength, count - start);
-                var from = input + start;
-                var to = output + start;
+                var strip = new Strip(input + start, output + start, count, Math.Min(stripLength, count - start));
                 if (lanes == 8)
-                    RunStrip<Vector512<double>, Lanes512>(stage, registers, from, to, count, points);
+                    RunStrip<Vector512<double>, Lanes512>(code.VectorStage, registers, in strip);
                 else if (lanes == 4)
-                    RunStrip<Vector256<double>, Lanes256>(stage, registers, from, to, count, points);
+                    RunStrip<Vector256<double>, Lanes256>(code.VectorStage, registers, in strip);
                 else
-                    RunStrip<Vector128<double>, Lanes128>(stage, registers, from, to, count, points);
+                    RunStrip<Vector128<double>, Lanes128>(code.VectorStage, registers, in strip);
             }
         }
     }
@@ -94,104 +95,84 @@ internal static unsafe class VectorStage
     private static int StripLength<T>()
         where T : unmanaged => VectorsPerStrip * sizeof(T) / sizeof(double);
 
-    /// <summary>Runs every instruction for one strip, which has fewer points if it is the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T* Register<T>(double* registers, int number)
+        where T : unmanaged => (T*)(registers + (long)number * StripLength<T>());
+
+    /// <summary>Runs every instruction for one strip.</summary>
     /// <remarks>The four vectors of a strip are written out, because the compiler would not unroll a loop.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunStrip<T, TLanes>(
-        VectorInstruction[] stage,
-        double* registers,
-        double* input,
-        double* output,
-        int rowLength,
-        int points
-    )
+    private static void RunStrip<T, TLanes>(VectorInstruction[] stage, double* registers, in Strip strip)
         where T : unmanaged
         where TLanes : struct, ILanes<T>
     {
         foreach (ref readonly var instruction in stage.AsSpan())
         {
-            var result = (T*)registers + (long)VectorsPerStrip * instruction.Target;
-            var a = (T*)registers + (long)VectorsPerStrip * instruction.A;
-            var b = (T*)registers + (long)VectorsPerStrip * instruction.B;
-            var c = (T*)registers + (long)VectorsPerStrip * instruction.C;
-            switch (instruction.Form)
+            if (instruction.Form != VectorForm.MultiplyAdd)
             {
-                case VectorForm.Add:
-                    (result[0], result[1], result[2], result[3]) = (
-                        TLanes.Add(a[0], b[0]),
-                        TLanes.Add(a[1], b[1]),
-                        TLanes.Add(a[2], b[2]),
-                        TLanes.Add(a[3], b[3])
-                    );
-                    break;
-                case VectorForm.Subtract:
-                    (result[0], result[1], result[2], result[3]) = (
-                        TLanes.Subtract(a[0], b[0]),
-                        TLanes.Subtract(a[1], b[1]),
-                        TLanes.Subtract(a[2], b[2]),
-                        TLanes.Subtract(a[3], b[3])
-                    );
-                    break;
-                case VectorForm.Multiply:
-                    (result[0], result[1], result[2], result[3]) = (
-                        TLanes.Multiply(a[0], b[0]),
-                        TLanes.Multiply(a[1], b[1]),
-                        TLanes.Multiply(a[2], b[2]),
-                        TLanes.Multiply(a[3], b[3])
-                    );
-                    break;
-                case VectorForm.MultiplyAdd:
-                    result[0] = TLanes.MultiplyAdd(a[0], b[0], c[0]);
-                    result[1] = TLanes.MultiplyAdd(a[1], b[1], c[1]);
-                    result[2] = TLanes.MultiplyAdd(a[2], b[2], c[2]);
-                    result[3] = TLanes.MultiplyAdd(a[3], b[3], c[3]);
-                    break;
-                case VectorForm.SubtractProduct:
-                    result[0] = TLanes.MultiplyAdd(TLanes.Negate(a[0]), b[0], c[0]);
-                    result[1] = TLanes.MultiplyAdd(TLanes.Negate(a[1]), b[1], c[1]);
-                    result[2] = TLanes.MultiplyAdd(TLanes.Negate(a[2]), b[2], c[2]);
-                    result[3] = TLanes.MultiplyAdd(TLanes.Negate(a[3]), b[3], c[3]);
-                    break;
-                case VectorForm.MultiplySubtract:
-                    result[0] = TLanes.MultiplyAdd(a[0], b[0], TLanes.Negate(c[0]));
-                    result[1] = TLanes.MultiplyAdd(a[1], b[1], TLanes.Negate(c[1]));
-                    result[2] = TLanes.MultiplyAdd(a[2], b[2], TLanes.Negate(c[2]));
-                    result[3] = TLanes.MultiplyAdd(a[3], b[3], TLanes.Negate(c[3]));
-                    break;
-                case VectorForm.Load when points == StripLength<T>():
-                    var variable = (T*)(input + (long)instruction.A * rowLength);
-                    (result[0], result[1], result[2], result[3]) = (
-                        Unsafe.ReadUnaligned<T>(variable),
-                        Unsafe.ReadUnaligned<T>(variable + 1),
-                        Unsafe.ReadUnaligned<T>(variable + 2),
-                        Unsafe.ReadUnaligned<T>(variable + 3)
-                    );
-                    break;
-                case VectorForm.Load:
-                    Copy(input + (long)instruction.A * rowLength, (double*)result, points, paddedTo: StripLength<T>());
-                    break;
-                case VectorForm.Store:
-                    Copy((double*)a, output + (long)instruction.Target * rowLength, points, paddedTo: points);
-                    break;
-                default:
-                    RunOther<T, TLanes>(instruction.Op, result, a, b);
-                    break;
+                RunRare<T, TLanes>(in instruction, registers, in strip);
+                continue;
             }
+
+            var result = Register<T>(registers, instruction.Target);
+            var a = Register<T>(registers, instruction.A);
+            var b = Register<T>(registers, instruction.B);
+            var c = Register<T>(registers, instruction.C);
+            var ofProduct = *Register<T>(registers, instruction.SignOfProduct);
+            var ofAddend = *Register<T>(registers, instruction.SignOfAddend);
+            result[0] = TLanes.MultiplyAdd(TLanes.WithSign(a[0], ofProduct), b[0], TLanes.WithSign(c[0], ofAddend));
+            result[1] = TLanes.MultiplyAdd(TLanes.WithSign(a[1], ofProduct), b[1], TLanes.WithSign(c[1], ofAddend));
+            result[2] = TLanes.MultiplyAdd(TLanes.WithSign(a[2], ofProduct), b[2], TLanes.WithSign(c[2], ofAddend));
+            result[3] = TLanes.MultiplyAdd(TLanes.WithSign(a[3], ofProduct), b[3], TLanes.WithSign(c[3], ofAddend));
+        }
+    }
+
+    /// <summary>The rarer instructions, kept out of the main loop so that it stays small.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void RunRare<T, TLanes>(in VectorInstruction instruction, double* registers, in Strip strip)
+        where T : unmanaged
+        where TLanes : struct, ILanes<T>
+    {
+        if (instruction.Form == VectorForm.Load)
+        {
+            var variable = strip.Input + (long)instruction.A * strip.RowLength;
+            var register = (double*)Register<T>(registers, instruction.Target);
+            Copy<T>(variable, register, strip.Points, paddedTo: StripLength<T>());
+        }
+        else if (instruction.Form == VectorForm.Store)
+        {
+            var register = (double*)Register<T>(registers, instruction.A);
+            var output = strip.Output + (long)instruction.Target * strip.RowLength;
+            Copy<T>(register, output, strip.Points, paddedTo: strip.Points);
+        }
+        else
+        {
+            var result = Register<T>(registers, instruction.Target);
+            var a = Register<T>(registers, instruction.A);
+            var b = Register<T>(registers, instruction.B);
+            Apply<T, TLanes>(instruction.Op, result, a, b);
         }
     }
 
     /// <summary>A short strip is padded with its first point, so that the spare lanes hold ordinary numbers.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Copy(double* from, double* to, int points, int paddedTo)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Copy<T>(double* from, double* to, int points, int paddedTo)
+        where T : unmanaged
     {
-        new ReadOnlySpan<double>(from, points).CopyTo(new(to, points));
+        if (points == StripLength<T>())
+        {
+            Unsafe.CopyBlockUnaligned(to, from, (uint)(VectorsPerStrip * sizeof(T)));
+            return;
+        }
+
+        for (var k = 0; k < points; k++)
+            to[k] = from[k];
         for (var k = points; k < paddedTo; k++)
             to[k] = from[0];
     }
 
-    /// <summary>The rarer operations, kept out of the main loop so that it stays small.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void RunOther<T, TLanes>(Op op, T* result, T* a, T* b)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply<T, TLanes>(Op op, T* result, T* a, T* b)
         where T : unmanaged
         where TLanes : struct, ILanes<T>
     {
@@ -202,7 +183,7 @@ internal static unsafe class VectorStage
             return;
         }
 
-        if (op is not (Op.Negate or Op.Divide or Op.Gate or Op.Sqrt or Op.Abs))
+        if (op is not (Op.Divide or Op.Gate or Op.Sqrt or Op.Abs))
         {
             for (var point = 0; point < StripLength<T>(); point++)
                 ((double*)result)[point] = Arithmetic.Apply(op, ((double*)a)[point], ((double*)b)[point]);
@@ -213,7 +194,6 @@ internal static unsafe class VectorStage
         {
             result[k] = op switch
             {
-                Op.Negate => TLanes.Negate(a[k]),
                 Op.Divide => TLanes.Divide(a[k], b[k]),
                 Op.Gate => TLanes.Gate(a[k], b[k]),
                 Op.Sqrt => TLanes.Sqrt(a[k]),
@@ -240,5 +220,17 @@ internal static unsafe class VectorStage
                 _ => Vector.Cos(a[k]),
             };
         }
+    }
+
+    /// <summary>Where a strip's points start in the first rows, and how many it has: fewer if it is the last.</summary>
+    private readonly struct Strip(double* input, double* output, int rowLength, int points)
+    {
+        public double* Input { get; } = input;
+
+        public double* Output { get; } = output;
+
+        public int RowLength { get; } = rowLength;
+
+        public int Points { get; } = points;
     }
 }
