@@ -28,12 +28,35 @@ public class LheWriterTests
         }
     }
 
+    [Fact]
+    public void An_event_has_the_same_text_whatever_was_written_before_it()
+    {
+        var random = new Random(2);
+        int Bit() => random.Next(12) == 0 ? 1 : 0;
+        FourMomentum Momentum() => new(125 + Bit(), Bit(), Bit(), 125 + Bit());
+        EventParticle Particle() => new(11 + Bit(), -1 + 2 * Bit(), Bit(), Bit(), Bit(), Momentum(), Bit());
+        var writer = new LheEventWriter(scale: 500, 0.007, -1);
+
+        for (var k = 0; k < 500; k++)
+        {
+            var particles = Enumerable.Range(0, 3 + Bit()).Select(_ => Particle() with { Helicity = Bit() });
+            var record = new Event(particles.ToArray(), Weight: 1 + Bit(), Array.Empty<double>(), 1 + Bit());
+            var afterOthers = new ArrayBufferWriter<byte>();
+            var alone = new ArrayBufferWriter<byte>();
+
+            writer.Write(afterOthers, record);
+            new LheEventWriter(scale: 500, 0.007, -1).Write(alone, record);
+
+            Assert.Equal(alone.WrittenSpan, afterOthers.WrittenSpan);
+        }
+    }
+
     /// <summary>The particle's line: its code, status, two mothers and two colours, then px, py and the rest.</summary>
     private static double[] NumbersWrittenFor(EventParticle particle)
     {
         var output = new ArrayBufferWriter<byte>();
         var record = new Event(new[] { particle }, Weight: 1, Array.Empty<double>());
-        LheWriter.Write(output, record, scale: 500, 0.007, -1);
+        new LheEventWriter(scale: 500, 0.007, -1).Write(output, record);
         var lines = Encoding.ASCII.GetString(output.WrittenSpan).Split('\n');
         return Reactions.Numbers(lines[2]);
     }

@@ -68,12 +68,13 @@ internal sealed class LheOutput(TextOutput text, byte[] header, LheCouplings cou
     private sealed class Encoder(TextOutput text, LheCouplings couplings, IncrementalHash? hash) : BlockEncoder
     {
         private readonly TextBlock block = text.NewBlock();
+        private readonly LheEventWriter writer = new(couplings.Scale, couplings.Alpha, couplings.AlphaS);
 
         public override void Encode(List<Event> events, long eventsBefore)
         {
             block.Clear();
             foreach (var record in events)
-                LheWriter.Write(block.Text, record, couplings.Scale, couplings.Alpha, couplings.AlphaS);
+                writer.Write(block.Text, record);
             block.Pack();
         }
 
