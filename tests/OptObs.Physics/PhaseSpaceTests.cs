@@ -53,6 +53,40 @@ public class PhaseSpaceTests
             Near(expected, actual, 1e-9);
     }
 
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void What_flat_maps_make_needless_does_not_change_the_density(string reaction)
+    {
+        var mapped = WithRandomMaps(TreesOf(reaction));
+        var mixture = mapped.With([.. mapped.Maps.Select((map, c) => c % 5 == 0 ? map : CoordinateMap.Flat)]);
+        var (momenta, _) = Draw<ManyReals>(mixture, seed: 1);
+        var density = MixtureDensity<ManyReals>.OfThread;
+
+        density.Evaluate(mixture, mixture.Plan, momenta, AllPoints);
+        var fromWhatIsNeeded = density.Densities[..Points].ToArray();
+        density.Evaluate(mixture, DensityPlan.ForAdaptingMaps(mixture), momenta, AllPoints);
+
+        Assert.Contains(false, mixture.Plan.NeedsBin);
+        Assert.Equal(density.Densities[..Points].ToArray(), fromWhatIsNeeded);
+    }
+
+    [Fact]
+    public void Training_ends_by_dropping_the_maps_that_save_little_of_the_variance()
+    {
+        CoordinateMap Sloping(double slope) =>
+            CoordinateMap.Flat.Refined([.. Enumerable.Range(0, CoordinateMap.Bins).Select(bin => 1 + slope * bin)]);
+        var slight = Sloping(0.01);
+        var steep = Sloping(10);
+        var mixture = WithRandomMaps(TreesOf("e+ e- > e- ve~ mu+ vm"));
+        mixture = mixture.With([.. mixture.Coordinates.Select(coordinate => coordinate is Azimuth ? slight : steep)]);
+
+        var ofPoorSampler = ChannelAdaptation.WithoutIdleMaps(mixture, variance: 1).Maps;
+        var ofPerfectSampler = ChannelAdaptation.WithoutIdleMaps(mixture, variance: 1e-5).Maps;
+
+        Assert.Equal(mixture.Maps.Select(map => map == slight ? CoordinateMap.Flat : steep), ofPoorSampler);
+        Assert.Equal(mixture.Maps, ofPerfectSampler);
+    }
+
     [Fact]
     public void Functions_of_vectors_agree_with_the_standard_library()
     {
@@ -125,7 +159,7 @@ public class PhaseSpaceTests
     private static double[] DensitiesOf<T>(Multichannel channels, FourMomentum[] momenta)
         where T : unmanaged, IReals<T>
     {
-        MixtureDensity<T>.OfThread.Evaluate(channels, momenta, AllPoints);
+        MixtureDensity<T>.OfThread.Evaluate(channels, channels.Plan, momenta, AllPoints);
         return MixtureDensity<T>.OfThread.Densities[..Points].ToArray();
     }
 

@@ -27,6 +27,38 @@ internal sealed class ChannelAdaptation(Multichannel channels, VarianceTally tal
     /// <summary>A map's structure is told from its noise in so many groups of neighbouring bins.</summary>
     private const int Groups = 8;
 
+    /// <summary>
+    /// A map goes if it saves less than this fraction of the variance, in a channel with the mean share. Finding a
+    /// point's bin in it would cost more.
+    /// </summary>
+    private const double LeastSavingOfMap = 0.03;
+
+    /// <summary>For the end of training: with flat maps in place of those that do not pay for their time.</summary>
+    /// <param name="channels">Trained.</param>
+    /// <param name="variance">Their weights' relative variance v. A map of unevenness e saves about e (1 + v).</param>
+    public static Multichannel WithoutIdleMaps(Multichannel channels, double variance)
+    {
+        // A single channel knows its density from drawing the point, and looks for no bins.
+        if (channels.Mixture.Length == 1)
+            return channels;
+        var sharesOverMean = new double[channels.Coordinates.Length];
+        foreach (var channel in channels.Mixture)
+        {
+            foreach (var coordinate in channel.Coordinates)
+                sharesOverMean[coordinate] += channel.Share * channels.Mixture.Length;
+        }
+
+        CoordinateMap[] maps = [.. channels.Maps];
+        for (var c = 0; c < maps.Length; c++)
+        {
+            var saving = sharesOverMean[c] * maps[c].Unevenness * (1 + variance);
+            if (saving < LeastSavingOfMap * variance)
+                maps[c] = CoordinateMap.Flat;
+        }
+
+        return channels.With(maps);
+    }
+
     /// <summary>With new shares and maps, and without the channels that no longer matter.</summary>
     public Multichannel Adapted()
     {

@@ -95,28 +95,31 @@ internal sealed class ChannelPoints<T>
     private void MapUniforms(Multichannel channels, int channel, ReadOnlySpan<double> rows, int count)
     {
         var (_, _, coordinates, correlations) = channels.Mixture[channel];
-        var maps = channels.Maps;
         var numbers = numbersOfPoint.AsSpan(0, coordinates.Length);
         var coordinateRows = rows[^(numbers.Length * count)..];
+        var inLanes = uniforms.AsSpan(0, numbers.Length);
         for (var lane = 0; lane < T.Count; lane++)
         {
             var point = points[lane];
             for (var d = 0; d < numbers.Length; d++)
                 numbers[d] = coordinateRows[d * count + point];
             correlations?.Draw(channels.PositionIn(channel, rows[point]), numbers);
-
-            var jacobianOfMaps = 1.0;
             for (var d = 0; d < numbers.Length; d++)
-            {
-                var (mapped, jacobian) = maps[coordinates[d]].At(numbers[d]);
-                Rows.Lane(in uniforms[d], lane) = mapped;
-                jacobianOfMaps *= jacobian;
-            }
+                Rows.Lane(in inLanes[d], lane) = numbers[d];
 
             var needsCorrelations = correlations is not null && channels.Mixture.Length == 1;
-            Rows.Lane(in density, lane) = (needsCorrelations ? DensityOf(numbers, correlations!) : 1) / jacobianOfMaps;
+            Rows.Lane(in density, lane) = needsCorrelations ? DensityOf(numbers, correlations!) : 1;
         }
 
+        T jacobianOfMaps = 1;
+        for (var d = 0; d < coordinates.Length; d++)
+        {
+            var map = channels.Maps[coordinates[d]];
+            if (map != CoordinateMap.Flat)
+                jacobianOfMaps *= map.Apply(ref inLanes[d]);
+        }
+
+        density /= jacobianOfMaps;
         taken = 0;
     }
 
@@ -172,7 +175,7 @@ internal sealed class ChannelPoints<T>
         var isEmitted = splitting.Exchange is not null;
         var frame = new SplittingFrame<T>(whole, emitted.Mass, recoil.Mass, line, isEmitted);
         var polar = splitting.PolarMapping.At(uniforms[taken++], frame.LeastPolar, frame.MostPolar);
-        density *= polar.Density * frame.Jacobian;
+        density *= polar.Density * (frame.MostPolar - frame.LeastPolar) * frame.IsotropicDensity;
 
         var p = frame.FirstPart(polar.X, turns: uniforms[taken++]);
         var recoilEnergy = T.Sqrt(recoil.Mass * recoil.Mass + frame.Momentum * frame.Momentum);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using OptObs.Integration;
+using OptObs.Physics.Lanes;
 
 namespace OptObs.Physics.PhaseSpace;
 
@@ -36,9 +37,27 @@ internal sealed class CoordinateMap
         }
     }
 
+    /// <summary>∫ (q − 1)² over its density q: about what a flat map adds to the relative variance.</summary>
+    public double Unevenness => densities.Average() - 1;
+
     /// <summary>The value that a uniform number gives, and the Jacobian.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Jacobian) At(double uniform) => map.At(uniform);
+
+    /// <summary>Replaces the uniform number in each lane by its value, and gives the Jacobians.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Apply<T>(ref T numbers)
+        where T : unmanaged, IReals<T>
+    {
+        T jacobians = default;
+        for (var lane = 0; lane < T.Count; lane++)
+        {
+            ref var number = ref Rows.Lane(in numbers, lane);
+            (number, Rows.Lane(in jacobians, lane)) = At(number);
+        }
+
+        return jacobians;
+    }
 
     /// <summary>Finds the bins of some values, and multiplies a factor of each by the density there.</summary>
     /// <remarks>Rounding can put a value outside the map. It counts as in the nearest bin, and NaN as in any.</remarks>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -25,17 +26,23 @@ internal sealed class Correlations
 
     private const double FlatShare = 0.05;
 
+    /// <summary>Still below 1 when a bin's number is added to it.</summary>
+    private const double AlmostOne = 1 - 1e-14;
+
     /// <summary>The first densities are exp(cos φ), where φ runs through so many turns from a random start.</summary>
     private const double TurnsOfFirstGuess = 0.75;
 
     /// <summary>(1 − ε) π_k.</summary>
     private readonly float[] weights;
 
-    /// <summary>q, by dimension, bin and component.</summary>
+    /// <summary>q, in the order of <see cref="PlaceOf"/>.</summary>
     private readonly float[] table;
 
-    /// <summary>The cumulative probabilities at the edges of the bins, by component, dimension and edge.</summary>
-    private readonly double[] cumulative;
+    /// <summary>The cumulative probability at the start of each bin, by component, dimension and bin.</summary>
+    private readonly float[] starts;
+
+    /// <summary>Over the probability of each of those bins.</summary>
+    private readonly double[] inverseWidths;
 
     /// <summary>Its bins are the components, each as wide as its share.</summary>
     private readonly ImportanceMap choice;
@@ -47,9 +54,11 @@ internal sealed class Correlations
         Shares = shares;
         Densities = densities;
         Dimensions = densities.Length / (Components * Bins);
+        Groups = Components / ComponentsAtOnce;
         weights = new float[Components];
         table = new float[densities.Length];
-        cumulative = new double[Components * Dimensions * (Bins + 1)];
+        starts = new float[densities.Length];
+        inverseWidths = new double[densities.Length];
         var edges = new double[Components + 1];
         for (var k = 0; k < Components; k++)
         {
@@ -69,6 +78,8 @@ internal sealed class Correlations
     public int Components => Shares.Length;
 
     public int Dimensions { get; }
+
+    private int Groups { get; }
 
     /// <summary>With broad components that differ at random, from which to learn.</summary>
     public static Correlations FirstGuess(int components, int dimensions, RandomStream random)
@@ -97,8 +108,12 @@ internal sealed class Correlations
             bin *= bins.Length / sum;
     }
 
-    /// <summary>The place of a bin of one component's density in a table by dimension, bin and component.</summary>
-    public int PlaceOf(int component, int dimension, int bin) => (dimension * Bins + bin) * Components + component;
+    /// <summary>The place of one component's bin in a table by group, dimension, bin and component.</summary>
+    public int PlaceOf(int component, int dimension, int bin)
+    {
+        var (group, inGroup) = Math.DivRem(component, ComponentsAtOnce);
+        return ((group * Dimensions + dimension) * Bins + bin) * ComponentsAtOnce + inGroup;
+    }
 
     /// <summary>Turns uniform numbers into ones that follow h.</summary>
     /// <param name="chooser">A further uniform number, for the component.</param>
@@ -109,26 +124,27 @@ internal sealed class Correlations
         if (chooser < FlatShare)
             return;
         var component = choice.BinOf((chooser - FlatShare) * (1 / (1 - FlatShare)));
-        for (var d = 0; d < numbers.Length; d++)
+        var allStarts = starts;
+        var allInverseWidths = inverseWidths;
+        var first = component * Dimensions * Bins;
+        for (var d = 0; d < numbers.Length; d++, first += Bins)
         {
-            // Bisection without branches, which would be mispredicted half the time.
-            var edges = cumulative.AsSpan((component * Dimensions + d) * (Bins + 1), Bins + 1);
             var uniform = numbers[d];
-            var bin = Bins / 2 * Convert.ToInt32(edges[Bins / 2] <= uniform);
-            bin += Bins / 4 * Convert.ToInt32(edges[bin + Bins / 4] <= uniform);
-            bin += Bins / 8 * Convert.ToInt32(edges[bin + Bins / 8] <= uniform);
-            bin += Convert.ToInt32(edges[bin + 1] <= uniform);
-            var position = bin + (uniform - edges[bin]) / (edges[bin + 1] - edges[bin]);
-            numbers[d] = double.MinNative(position * (1.0 / Bins), Math.BitDecrement(1));
+            var ofDimension = allStarts.AsSpan(first, Bins);
+            var bin = BinOf((float)uniform, ofDimension);
+            var withinBin = (uniform - ofDimension[bin]) * allInverseWidths[first + bin];
+
+            // Rounding to single precision can give the next bin.
+            numbers[d] = (bin + double.MinNative(double.MaxNative(withinBin, 0), AlmostOne)) * (1.0 / Bins);
         }
     }
 
     /// <summary>h, from a point's bin in each dimension.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DensityIn(ReadOnlySpan<int> bins)
     {
         var sum = Vector256<float>.Zero;
-        for (var group = 0; group < Components / ComponentsAtOnce; group++)
+        for (var group = 0; group < Groups; group++)
             sum += TermsOf(group, bins);
         return FlatShare + Vector256.Sum(sum);
     }
@@ -136,19 +152,31 @@ internal sealed class Correlations
     /// <summary>Shares a point's score among the components by their parts of h, in each of its bins.</summary>
     /// <param name="bins">Of the point.</param>
     /// <param name="score">What the channel has got of it.</param>
-    /// <param name="sums">By dimension, bin and component.</param>
+    /// <param name="sums">In the order of <see cref="PlaceOf"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Tally(ReadOnlySpan<int> bins, double score, Span<float> sums)
     {
         var scoreOverDensity = (float)(score / DensityIn(bins));
         var rows = MemoryMarshal.Cast<float, Vector256<float>>(sums);
-        var groups = Components / ComponentsAtOnce;
-        for (var group = 0; group < groups; group++)
+        for (var group = 0; group < Groups; group++)
         {
             var parts = scoreOverDensity * TermsOf(group, bins);
+            var ofGroup = rows[(group * Dimensions * Bins)..];
             for (var d = 0; d < bins.Length; d++)
-                rows[(d * Bins + bins[d]) * groups + group] += parts;
+                ofGroup[d * Bins + bins[d]] += parts;
         }
+    }
+
+    /// <summary>The last of sixteen bins that starts at or below a number. All are compared at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinOf(float number, ReadOnlySpan<float> starts)
+    {
+        var numbers = Vector256.Create(number);
+        var ofLowerHalf = Vector256.LessThanOrEqual(Vector256.Create(starts), numbers);
+        var ofUpperHalf = Vector256.LessThanOrEqual(Vector256.Create(starts[(Bins / 2)..]), numbers);
+        var reached = BitOperations.PopCount(ofLowerHalf.ExtractMostSignificantBits());
+        reached += BitOperations.PopCount(ofUpperHalf.ExtractMostSignificantBits());
+        return reached - 1;
     }
 
     /// <summary>(1 − ε) π_k Π_d q_kd for one group of components.</summary>
@@ -156,21 +184,28 @@ internal sealed class Correlations
     private Vector256<float> TermsOf(int group, ReadOnlySpan<int> bins)
     {
         var rows = MemoryMarshal.Cast<float, Vector256<float>>(table.AsSpan());
-        var groups = Components / ComponentsAtOnce;
         var terms = Vector256.Create(weights, group * ComponentsAtOnce);
-        for (var d = 0; d < bins.Length; d++)
-            terms *= rows[(d * Bins + bins[d]) * groups + group];
+        var firstOfDimension = group * Dimensions * Bins;
+        foreach (var bin in bins)
+        {
+            terms *= rows[firstOfDimension + bin];
+            firstOfDimension += Bins;
+        }
+
         return terms;
     }
 
     private void Tabulate(int component, int dimension)
     {
-        var row = component * Dimensions + dimension;
-        var edges = cumulative.AsSpan(row * (Bins + 1), Bins + 1);
+        var first = (component * Dimensions + dimension) * Bins;
+        var cumulative = 0.0;
         for (var bin = 0; bin < Bins; bin++)
         {
-            table[PlaceOf(component, dimension, bin)] = (float)Densities[row * Bins + bin];
-            edges[bin + 1] = edges[bin] + Densities[row * Bins + bin] / Bins;
+            var density = Densities[first + bin];
+            table[PlaceOf(component, dimension, bin)] = (float)density;
+            starts[first + bin] = (float)cumulative;
+            inverseWidths[first + bin] = Bins / density;
+            cumulative += density / Bins;
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed record Mapping(double Pole, double MassTimesWidth)
 
     public bool IsBreitWigner => MassTimesWidth > 0;
 
-    private bool IsFlat => double.IsNaN(MassTimesWidth);
+    public bool IsFlat => double.IsNaN(MassTimesWidth);
 
     /// <summary>For a resonance with a mass and a width in GeV.</summary>
     public static Mapping BreitWigner(double mass, double width) => new(mass * mass, mass * width);
@@ -93,13 +93,13 @@ internal sealed record Mapping(double Pole, double MassTimesWidth)
         return new(uniform, x, WhereLogarithmic(min, range, 1 / (logRange * distance), flat.Density));
     }
 
-    /// <summary>The uniform number that gives x.</summary>
+    /// <summary>The density of x and, only if wanted, the uniform number that gives it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public MappedValue<T> Invert<T>(T x, T min, T max)
+    public MappedValue<T> Invert<T>(T x, T min, T max, bool wantsUniform = true)
         where T : unmanaged, IReals<T>
     {
         if (IsBreitWigner)
-            return InvertBreitWigner(x, min, max);
+            return InvertBreitWigner(x, min, max, wantsUniform);
         var range = max - min;
         var flatDensity = 1 / range;
         var flatUniform = (x - min) * flatDensity;
@@ -109,7 +109,8 @@ internal sealed record Mapping(double Pole, double MassTimesWidth)
         var gap = GapToPole(min, range);
         var logRange = T.Log(1 + range / gap);
         var distance = T.Max(x - min, 0) + gap;
-        var uniform = WhereLogarithmic(min, range, T.Log(distance / gap) / logRange, flatUniform);
+        var logarithmicUniform = wantsUniform ? T.Log(distance / gap) / logRange : default;
+        var uniform = WhereLogarithmic(min, range, logarithmicUniform, flatUniform);
         return new(uniform, x, WhereLogarithmic(min, range, 1 / (logRange * distance), flatDensity));
     }
 
@@ -129,13 +130,14 @@ internal sealed record Mapping(double Pole, double MassTimesWidth)
 
     // g = mΓ / (Δθ [(x − m²)² + m²Γ²]).
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private MappedValue<T> InvertBreitWigner<T>(T x, T min, T max)
+    private MappedValue<T> InvertBreitWigner<T>(T x, T min, T max, bool wantsUniform)
         where T : unmanaged, IReals<T>
     {
         var angleRange = AngleBetween(min, max);
         var offset = x - Pole;
         var denominator = offset * offset + MassTimesWidth * MassTimesWidth;
-        return new(AngleBetween(min, x) / angleRange, x, MassTimesWidth / (angleRange * denominator));
+        var uniform = wantsUniform ? AngleBetween(min, x) / angleRange : default;
+        return new(uniform, x, MassTimesWidth / (angleRange * denominator));
     }
 
     /// <summary>θ(to) − θ(from), in a form that loses no digits in the tails.</summary>

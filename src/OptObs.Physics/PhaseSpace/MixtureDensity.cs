@@ -47,31 +47,48 @@ internal sealed class MixtureDensity<T>
     /// <summary>α_c g_c there: a row of <see cref="Strip"/> numbers for each channel.</summary>
     public Span<double> Terms => Rows.AsNumbers<T>(terms);
 
-    /// <summary>The bins of those points: such a row for the map of each coordinate.</summary>
+    /// <summary>The bins of those points: such a row for each coordinate, if the plan needs it.</summary>
     public ReadOnlySpan<byte> Bins => bins;
 
     /// <summary>Evaluates one strip.</summary>
     /// <param name="channels">The mixture.</param>
+    /// <param name="plan">What to find of it.</param>
     /// <param name="momenta">One point after another, with the beams.</param>
     /// <param name="points">Which of them: at least one, and at most <see cref="Strip"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(Multichannel channels, ReadOnlySpan<FourMomentum> momenta, ReadOnlySpan<int> points)
+    public void Evaluate(
+        Multichannel channels,
+        DensityPlan plan,
+        ReadOnlySpan<FourMomentum> momenta,
+        ReadOnlySpan<int> points
+    )
     {
         MakeRoomFor(channels);
         filled = 1 + (points.Length - 1) / T.Count;
         ReadMomenta(momenta, channels.Particles, points);
         SumMomenta(channels);
         for (var fork = 0; fork < channels.Forks.Length; fork++)
-            FindAngles(channels, fork);
+        {
+            if (plan.NeedsAngles[fork])
+                FindAngles(channels, fork);
+            else
+                FindIsotropicDensity(channels, fork);
+        }
 
         var values = Rows.AsNumbers<T>(uniforms)[..(filled * T.Count)];
         for (var c = 0; c < channels.Coordinates.Length; c++)
         {
-            if (channels.Coordinates[c] is MassCoordinate mass)
-                EvaluateMass(channels, mass, c * RowLength);
+            var needsBin = plan.NeedsBin[c];
+            var ofCoordinate = factors.AsSpan(c * RowLength, filled);
+            var coordinate = channels.Coordinates[c];
+            if (coordinate is MassCoordinate mass)
+                EvaluateMass(channels, mass, ofCoordinate, needsBin);
+            else if (coordinate is PolarCoordinate polar)
+                EvaluatePolar(polar.Mapping, AnglesOf(channels.ForkOf[c]), ofCoordinate, needsBin);
             else
-                EvaluateAngle((Angle)channels.Coordinates[c], channels.ForkOf[c] * RowLength, c * RowLength);
-            channels.Maps[c].Weigh(values, bins.AsSpan(c * Strip), Rows.AsNumbers<T>(factors)[(c * Strip)..]);
+                EvaluateAzimuth(AnglesOf(channels.ForkOf[c]), ofCoordinate, needsBin);
+            if (needsBin)
+                channels.Maps[c].Weigh(values, bins.AsSpan(c * Strip), Rows.AsNumbers(ofCoordinate));
         }
 
         SumChannels(channels.Mixture);
@@ -84,8 +101,9 @@ internal sealed class MixtureDensity<T>
         const uint BinsInOne = CoordinateMap.Bins / Correlations.Bins;
         var coordinates = channel.Coordinates;
         var ofPoint = binsOfPoint.AsSpan(0, coordinates.Length);
-        for (var d = 0; d < ofPoint.Length; d++)
-            ofPoint[d] = (int)(bins[coordinates[d] * Strip + point] / BinsInOne);
+        var ofMaps = bins.AsSpan(point);
+        for (var d = 0; d < coordinates.Length; d++)
+            ofPoint[d] = (int)(ofMaps[coordinates[d] * Strip] / BinsInOne);
         return ofPoint;
     }
 
@@ -112,8 +130,9 @@ internal sealed class MixtureDensity<T>
         for (var k = 0; k < filled * T.Count; k++)
         {
             var point = momenta.Slice(points[Math.Min(k, points.Length - 1)] * size, size);
+            var (v, lane) = Math.DivRem(k, T.Count);
             for (var i = 0; i < point.Length; i++)
-                Momenta<T>.SetLane(ref particles[i * RowLength + k / T.Count], k % T.Count, point[i]);
+                Momenta<T>.SetLane(ref particles[i * RowLength + v], lane, point[i]);
         }
     }
 
@@ -129,10 +148,11 @@ internal sealed class MixtureDensity<T>
             for (var v = 0; v < filled; v++)
             {
                 ref var subsystem = ref subsystems[set * RowLength + v];
-                subsystem.Total = default;
-                for (var rest = summed; rest != 0; rest &= rest - 1)
-                    subsystem.Total += particles[LegSets.Lowest(rest) * RowLength + v];
-                subsystem.Mass = fixedMass is { } mass ? mass : T.Sqrt(T.Max(0, subsystem.Total.MassSquared));
+                var total = particles[LegSets.Lowest(summed) * RowLength + v];
+                for (var rest = summed & (summed - 1); rest != 0; rest &= rest - 1)
+                    total += particles[LegSets.Lowest(rest) * RowLength + v];
+                subsystem.Total = total;
+                subsystem.Mass = fixedMass is { } mass ? mass : T.Sqrt(T.Max(0, total.MassSquared));
             }
         }
     }
@@ -154,16 +174,36 @@ internal sealed class MixtureDensity<T>
             var frame = new SplittingFrame<T>(whole, first.Mass, subsystems[secondRow + v].Mass, line, fork.IsEmitted);
 
             ref var found = ref angles[index * RowLength + v];
-            frame.AnglesOf(first.Total.BoostedTo(whole.Total, whole.Mass), out found.Polar, out found.X, out found.Y);
+            frame.AnglesOf(
+                first.Total.BoostedTo(whole.Total, whole.Mass),
+                out found.Fraction,
+                out found.X,
+                out found.Y
+            );
             found.LeastPolar = frame.LeastPolar;
             found.MostPolar = frame.MostPolar;
-            found.Jacobian = frame.Jacobian;
+            found.IsotropicDensity = frame.IsotropicDensity;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindIsotropicDensity(Multichannel channels, int index)
+    {
+        var fork = channels.Forks[index];
+        var wholeRow = channels.SetOf(fork.Whole) * RowLength;
+        var firstRow = channels.SetOf(fork.First) * RowLength;
+        var secondRow = channels.SetOf(fork.Whole & ~fork.First) * RowLength;
+        for (var v = 0; v < filled; v++)
+        {
+            var mass = subsystems[wholeRow + v].Mass;
+            var p = SplittingFrame<T>.MomentumOf(mass, subsystems[firstRow + v].Mass, subsystems[secondRow + v].Mass);
+            angles[index * RowLength + v].IsotropicDensity = SplittingFrame<T>.IsotropicDensityOf(mass, p);
         }
     }
 
     /// <summary>The density is with respect to dm²/2π.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EvaluateMass(Multichannel channels, MassCoordinate coordinate, int row)
+    private void EvaluateMass(Multichannel channels, MassCoordinate coordinate, Span<T> densities, bool wantsUniform)
     {
         var wholeRow = channels.SetOf(coordinate.Whole) * RowLength;
         var partRow = channels.SetOf(coordinate.Part) * RowLength;
@@ -174,69 +214,87 @@ internal sealed class MixtureDensity<T>
             var mass = subsystems[partRow + v].Mass;
             var sister = coordinate.LeastOfSister is { } least ? least : subsystems[sisterRow + v].Mass;
             var most = T.Min(subsystems[wholeRow + v].Mass - sister, coordinate.Mapping.MostMass);
-            var square = coordinate.Mapping.Invert(mass * mass, leastSquare, most * most);
+            var square = coordinate.Mapping.Invert(mass * mass, leastSquare, most * most, wantsUniform);
             uniforms[v] = square.Uniform;
-            factors[row + v] = 2 * Math.PI * square.Density;
+            densities[v] = 2 * Math.PI * square.Density;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<ForkAngles> AnglesOf(int fork) => angles.AsSpan(fork * RowLength, filled);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EvaluateAngle(Angle coordinate, int forkRow, int row)
+    private void EvaluatePolar(Mapping mapping, Span<ForkAngles> ofFork, Span<T> densities, bool wantsUniform)
     {
-        for (var v = 0; v < filled; v++)
+        var isFlat = mapping.IsFlat;
+        for (var v = 0; v < ofFork.Length; v++)
         {
-            ref readonly var found = ref angles[forkRow + v];
-            if (coordinate is PolarCoordinate { Mapping: var mapping })
-            {
-                var polar = mapping.Invert(found.Polar, found.LeastPolar, found.MostPolar);
-                uniforms[v] = polar.Uniform;
-                factors[row + v] = polar.Density * found.Jacobian;
-            }
-            else
-            {
-                uniforms[v] = SplittingFrame<T>.TurnsOf(found.X, found.Y);
-                factors[row + v] = 1;
-            }
+            ref readonly var found = ref ofFork[v];
+            uniforms[v] = found.Fraction;
+            densities[v] = found.IsotropicDensity;
+            if (isFlat)
+                continue;
+
+            var range = found.MostPolar - found.LeastPolar;
+            var x = found.LeastPolar + found.Fraction * range;
+            var polar = mapping.Invert(x, found.LeastPolar, found.MostPolar, wantsUniform);
+            uniforms[v] = polar.Uniform;
+            densities[v] *= polar.Density * range;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EvaluateAzimuth(Span<ForkAngles> ofFork, Span<T> densities, bool wantsUniform)
+    {
+        for (var v = 0; v < densities.Length; v++)
+            densities[v] = 1;
+        for (var v = 0; v < ofFork.Length && wantsUniform; v++)
+            uniforms[v] = SplittingFrame<T>.TurnsOf(ofFork[v].X, ofFork[v].Y);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumChannels(Multichannel.Channel[] mixture)
     {
-        for (var v = 0; v < filled; v++)
+        var sums = totals.AsSpan(0, filled);
+        for (var v = 0; v < sums.Length; v++)
+            sums[v] = default;
+        for (var c = 0; c < mixture.Length; c++)
         {
-            T total = default;
-            for (var c = 0; c < mixture.Length; c++)
+            var channel = mixture[c];
+            var ofChannel = terms.AsSpan(c * RowLength, sums.Length);
+            T share = channel.Share;
+            for (var v = 0; v < ofChannel.Length; v++)
+                ofChannel[v] = share;
+            foreach (var coordinate in channel.Coordinates)
             {
-                T term = mixture[c].Share;
-                foreach (var coordinate in mixture[c].Coordinates)
-                    term *= factors[coordinate * RowLength + v];
-                if (mixture[c].Correlations is not null)
-                    term *= CorrelatedDensity(mixture[c], v);
-                terms[c * RowLength + v] = term;
-                total += term;
+                var ofCoordinate = factors.AsSpan(coordinate * RowLength, ofChannel.Length);
+                for (var v = 0; v < ofChannel.Length; v++)
+                    ofChannel[v] *= ofCoordinate[v];
             }
 
-            totals[v] = total;
+            if (channel.Correlations is not null)
+                WeighByCorrelations(channel, Rows.AsNumbers(ofChannel));
+            for (var v = 0; v < sums.Length; v++)
+                sums[v] += ofChannel[v];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private T CorrelatedDensity(Multichannel.Channel channel, int v)
+    private void WeighByCorrelations(Multichannel.Channel channel, Span<double> ofPoints)
     {
-        T density = default;
-        for (var lane = 0; lane < T.Count; lane++)
-            Rows.Lane(in density, lane) = channel.Correlations!.DensityIn(BinsOf(channel, v * T.Count + lane));
-        return density;
+        var correlations = channel.Correlations!;
+        for (var k = 0; k < ofPoints.Length; k++)
+            ofPoints[k] *= correlations.DensityIn(BinsOf(channel, k));
     }
 
     /// <summary>Where a fork's first part lies in its <see cref="SplittingFrame{T}"/>.</summary>
     private struct ForkAngles
     {
-        public T Polar;
+        /// <summary>(1 − cos θ) / 2.</summary>
+        public T Fraction;
         public T LeastPolar;
         public T MostPolar;
-        public T Jacobian;
+        public T IsotropicDensity;
         public T X;
         public T Y;
     }

@@ -76,6 +76,7 @@ internal sealed class Multichannel
         }
 
         choice = new(edges);
+        HasCorrelations = Array.Exists(Mixture, channel => channel.Correlations is not null);
         Major = [.. Enumerable.Range(0, trees.Count).Where(c => !IsMinor(c))];
         Coordinates = [.. coordinates.Items];
         Maps = Array.ConvertAll(Coordinates, coordinate => mapOf(coordinate));
@@ -92,6 +93,8 @@ internal sealed class Multichannel
     }
 
     public Channel[] Mixture { get; }
+
+    public bool HasCorrelations { get; }
 
     /// <summary>The places of the channels that are not minor.</summary>
     public int[] Major { get; }
@@ -127,6 +130,8 @@ internal sealed class Multichannel
 
     /// <summary>How many momenta a point has, with the beams.</summary>
     public int Particles => LegSets.Highest(AllOutgoing) + 1;
+
+    public DensityPlan Plan => field ??= DensityPlan.ForDensity(this);
 
     private IEnumerable<Splitting> Parts => Mixture.SelectMany(channel => channel.Tree.Parts());
 
@@ -172,15 +177,10 @@ internal sealed class Multichannel
     }
 
     /// <summary>The same channels and maps, with other shares and correlations.</summary>
-    public Multichannel With(Channel[] mixture)
-    {
-        var maps = new Dictionary<Coordinate, CoordinateMap>();
-        for (var c = 0; c < Coordinates.Length; c++)
-            maps.Add(Coordinates[c], Maps[c]);
-        List<Splitting> trees = [.. mixture.Select(channel => channel.Tree)];
-        List<double> shares = [.. mixture.Select(channel => channel.Share)];
-        return new(trees, shares, coordinate => maps[coordinate], CorrelationsOf(mixture));
-    }
+    public Multichannel With(Channel[] mixture) => With(mixture, Maps);
+
+    /// <summary>The same channels, shares and correlations, with a map for each coordinate.</summary>
+    public Multichannel With(CoordinateMap[] maps) => With(Mixture, maps);
 
     /// <summary>Draws random points, one after another. Each must have its beams already.</summary>
     public void Generate(RandomStream random, Span<FourMomentum> momenta)
@@ -215,7 +215,7 @@ internal sealed class Multichannel
         for (var first = 0; first < points.Length; first += MixtureDensity<ManyReals>.Strip)
         {
             var strip = points[first..Math.Min(points.Length, first + MixtureDensity<ManyReals>.Strip)];
-            mixture.Evaluate(this, momenta, strip);
+            mixture.Evaluate(this, tally?.Plan ?? Plan, momenta, strip);
             var found = mixture.Densities;
             for (var k = 0; k < strip.Length && Mixture.Length > 1; k++)
                 densities[strip[k]] = found[k];
@@ -245,6 +245,16 @@ internal sealed class Multichannel
 
     private static Correlations?[] CorrelationsOf(Channel[] mixture) =>
         Array.ConvertAll(mixture, channel => channel.Correlations);
+
+    private Multichannel With(Channel[] mixture, CoordinateMap[] maps)
+    {
+        var byCoordinate = new Dictionary<Coordinate, CoordinateMap>();
+        for (var c = 0; c < Coordinates.Length; c++)
+            byCoordinate.Add(Coordinates[c], maps[c]);
+        List<Splitting> trees = [.. mixture.Select(channel => channel.Tree)];
+        List<double> shares = [.. mixture.Select(channel => channel.Share)];
+        return new(trees, shares, coordinate => byCoordinate[coordinate], CorrelationsOf(mixture));
+    }
 
     private static List<Coordinate> CoordinatesOf(Splitting tree)
     {

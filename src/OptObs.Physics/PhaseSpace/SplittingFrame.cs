@@ -22,8 +22,8 @@ internal readonly struct SplittingFrame<T>
     /// <summary>The polar variable at cos θ = −1.</summary>
     public readonly T MostPolar;
 
-    /// <summary>From a density in the polar variable to one in phase space, dΦ₂ = |p| / (4π M) × dΩ / 4π.</summary>
-    public readonly T Jacobian;
+    /// <summary>As <see cref="IsotropicDensityOf"/>.</summary>
+    public readonly T IsotropicDensity;
 
     // Of the first part, in GeV.
     private readonly T energy;
@@ -37,12 +37,8 @@ internal readonly struct SplittingFrame<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SplittingFrame(in Subsystem<T> whole, T firstMass, T secondMass, in Momenta<T> line, bool isEmitted)
     {
-        // |p| = √λ(M², m₁², m₂²) / 2M (PDG, "Kinematics").
         var mass = whole.Mass;
-        var sum = firstMass + secondMass;
-        var difference = firstMass - secondMass;
-        var kallen = (mass - sum) * (mass + sum) * (mass - difference) * (mass + difference);
-        Momentum = T.Sqrt(T.Max(0, kallen)) / (mass + mass);
+        Momentum = MomentumOf(mass, firstMass, secondMass);
         energy = T.Sqrt(firstMass * firstMass + Momentum * Momentum);
 
         var axis = isEmitted ? line.BoostedTo(whole.Total, mass) : whole.Total;
@@ -59,8 +55,22 @@ internal readonly struct SplittingFrame<T>
             MostPolar = 1;
         }
 
-        Jacobian = (MostPolar - LeastPolar) * (4 * Math.PI) * mass / Momentum;
+        IsotropicDensity = IsotropicDensityOf(mass, Momentum);
     }
+
+    /// <summary>|p| = √λ(M², m₁², m₂²) / 2M (PDG, "Kinematics").</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T MomentumOf(T mass, T firstMass, T secondMass)
+    {
+        var sum = firstMass + secondMass;
+        var difference = firstMass - secondMass;
+        var kallen = (mass - sum) * (mass + sum) * (mass - difference) * (mass + difference);
+        return T.Sqrt(T.Max(0, kallen)) / (mass + mass);
+    }
+
+    /// <summary>In phase space, dΦ₂ = |p| / (4π M) × dΩ / 4π, if all directions are equally likely.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T IsotropicDensityOf(T mass, T momentum) => 4 * Math.PI * mass / momentum;
 
     /// <summary>The first part's momentum in this frame, for a polar variable and an azimuth in turns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,16 +83,15 @@ internal readonly struct SplittingFrame<T>
         return axes.From(energy, transverse * cosPhi, transverse * sinPhi, Momentum * (1 - oneMinusCos));
     }
 
-    /// <summary>The inverse of <see cref="FirstPart"/>, but with the transverse momentum for the azimuth.</summary>
+    /// <summary>The first part's direction: (1 − cos θ) / 2, and its transverse momentum for the azimuth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AnglesOf(in Momenta<T> firstPart, out T polar, out T x, out T y)
+    public void AnglesOf(in Momenta<T> firstPart, out T fraction, out T x, out T y)
     {
         // 2 (1 − cos θ) is the squared distance between two unit vectors, which loses no digits at small angles.
         var p = axes.To(firstPart);
         var sizeSquared = p.SizeSquared;
         var behind = T.Sqrt(sizeSquared) - p.Z;
-        var fraction = (p.X * p.X + p.Y * p.Y + behind * behind) / (4 * sizeSquared);
-        polar = LeastPolar + fraction * (MostPolar - LeastPolar);
+        fraction = (p.X * p.X + p.Y * p.Y + behind * behind) / (4 * sizeSquared);
         x = p.X;
         y = p.Y;
     }

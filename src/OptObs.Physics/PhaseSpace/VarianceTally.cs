@@ -27,6 +27,9 @@ internal sealed class VarianceTally(Multichannel channels, Scoring scoring, int 
 
     private double sumOfSquaredScores;
 
+    /// <summary>What it needs of each point. Once there are correlations, only they adapt, and not the maps.</summary>
+    public DensityPlan Plan { get; } = channels.HasCorrelations ? channels.Plan : DensityPlan.ForAdaptingMaps(channels);
+
     public double Power => scoring.Power;
 
     /// <summary>The caller writes f ≥ 0 of each point here, before the densities are found.</summary>
@@ -67,14 +70,10 @@ internal sealed class VarianceTally(Multichannel channels, Scoring scoring, int 
     {
         Score(mixture.Densities, mixture.Terms, strip);
         ShareAmongChannels(Rows.InLanes<ManyReals>(mixture.Terms));
-        ShareAmongComponents(mixture);
-        var bins = mixture.Bins;
-        for (var coordinate = 0; coordinate < channels.Coordinates.Length; coordinate++)
-        {
-            var ofMap = ofBins.AsSpan(coordinate * Bins, Bins);
-            for (var i = coordinate * Strip; i < coordinate * Strip + strip.Length; i++)
-                ofMap[bins[i]] += ofCoordinates[i];
-        }
+        if (channels.HasCorrelations)
+            ShareAmongComponents(mixture);
+        else
+            ShareAmongBins(mixture.Bins, strip.Length);
     }
 
     public void Add(VarianceTally other)
@@ -122,6 +121,17 @@ internal sealed class VarianceTally(Multichannel channels, Scoring scoring, int 
             SumOfSquares += weight * weight;
             SumOfScores += score;
             sumOfSquaredScores += score * score;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ShareAmongBins(ReadOnlySpan<byte> bins, int points)
+    {
+        for (var coordinate = 0; coordinate < channels.Coordinates.Length; coordinate++)
+        {
+            var ofMap = ofBins.AsSpan(coordinate * Bins, Bins);
+            for (var i = coordinate * Strip; i < coordinate * Strip + points; i++)
+                ofMap[bins[i]] += ofCoordinates[i];
         }
     }
 

@@ -31,6 +31,6 @@ internal static class SamplerFocus
             before = tally;
         }
 
-        return sampler;
+        return before?.Finished(sampler) ?? sampler;
     }
 }

@@ -98,6 +98,13 @@ internal sealed class SamplerTally(Sampler sampler, Scoring scoring, SamplerTall
         return sampler with { Channels = adaptation.Adapted(), Radiator = radiator };
     }
 
+    /// <summary>A trained sampler without the maps that do not pay, if this is the tally of its last round.</summary>
+    public Sampler Finished(Sampler trained)
+    {
+        var variance = Math.Min(All.RelativeVariance, Selected.RelativeVariance);
+        return trained with { Channels = ChannelAdaptation.WithoutIdleMaps(trained.Channels, variance) };
+    }
+
     private double SelectedWeight(Batch batch, int k) => batch.Weights[k] * (importances?[k] ?? 1);
 
     private Radiator? AdaptedRadiator(ChannelAdaptation adaptation)

@@ -69,7 +69,10 @@ internal static class SamplerTraining
             batches = Math.Min(MostBatches, batches * (isNoisy ? 2 : Growth));
         }
 
-        return tallies.Count == 0 ? sampler : CorrelationTraining.Train(sampler, tallies[^1], use, workers, seed);
+        if (tallies.Count == 0)
+            return sampler;
+        var last = tallies[^1];
+        return CorrelationTraining.Train(last.Finished(sampler), last, use, workers, seed);
     }
 
     private static bool HasStalled(List<SamplerTally> tallies)
