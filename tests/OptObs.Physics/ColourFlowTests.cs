@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using OptObs.Events;
 using OptObs.Physics.Amplitudes;
+using OptObs.Physics.Colour;
 using OptObs.Physics.Simulation;
 
 namespace OptObs.Tests;
@@ -99,11 +100,12 @@ public sealed class ColourFlowTests : IDisposable
         var widths = new Widths(InTChannel: false, OnShellChains: true, point.Width);
         var graph = AmplitudeGraph.Build(subprocesses, point, widths, beamsAlongZ: true, varying: []);
         var flows = FlowSquares.Compile(graph, subprocesses[0], electron: 0, positron: 0);
-        List<double> evenly = [.. Enumerable.Range(0, Draws).Select(k => (k + 0.5) / Draws)];
+        double[] evenly = [.. Enumerable.Range(0, Draws).Select(k => (k + 0.5) / Draws)];
         return lines =>
         {
             var neighbour = Array.FindIndex(lines, line => line.Anticolour == lines[Quark].Colour);
-            var drawn = flows.Draw([.. evenly.SelectMany(_ => lines.Select(line => line.Momentum))], evenly);
+            var drawn = new ColourFlow[Draws];
+            flows.Draw(evenly.SelectMany(_ => lines.Select(line => line.Momentum)).ToArray(), evenly, drawn);
             return drawn.Average(flow => flow.After(Quark) == neighbour ? 1.0 : 0);
         };
     }

@@ -1,5 +1,6 @@
 using OptObs.Events;
 using OptObs.Physics.Amplitudes;
+using OptObs.Physics.Colour;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Models;
 using OptObs.Physics.Reactions;
@@ -141,9 +142,10 @@ public class GluonTests
         var p = ModelAmplitudes.RandomMomenta(Standard, reaction, new(4));
         var subprocess = WithAllDiagrams(Standard, reaction);
         var flows = FlowSquares.Compile(GraphOf(Standard, subprocess), subprocess, electron: 0, positron: 0);
-        List<double> evenly = [.. Enumerable.Range(0, Draws).Select(k => (k + 0.5) / Draws)];
+        double[] evenly = [.. Enumerable.Range(0, Draws).Select(k => (k + 0.5) / Draws)];
 
-        var drawn = flows.Draw([.. evenly.SelectMany(_ => p)], evenly);
+        var drawn = new ColourFlow[Draws];
+        flows.Draw(evenly.SelectMany(_ => p).ToArray(), evenly, drawn);
 
         var weights = flows.Flows.ConvertAll(flow =>
         {

@@ -1,5 +1,6 @@
 using OptObs.Events;
 using OptObs.Formulas.Algebra;
+using OptObs.LinearAlgebra;
 using OptObs.Physics.Colour;
 using OptObs.Physics.Diagrams;
 using OptObs.Physics.Helicity;
@@ -12,7 +13,7 @@ namespace OptObs.Physics.Amplitudes;
 /// interfere, and an exchanged octet always carries two lines. A flow's weight is the square of its amplitude in that
 /// limit. See F. Maltoni et al., Phys. Rev. D67 (2003) 014026, hep-ph/0209271.
 /// </remarks>
-internal sealed class FlowSquares(List<ColourFlow> flows, MomentumFunction? squares)
+internal sealed class FlowSquares(List<ColourFlow> flows, RowWriter? squares)
 {
     public List<ColourFlow> Flows => flows;
 
@@ -41,27 +42,37 @@ internal sealed class FlowSquares(List<ColourFlow> flows, MomentumFunction? squa
         var amplitudes = leading.Count > 0 ? leading : exact;
         var flows = FlowsOf(amplitudes);
         var rows = flows.ConvertAll(flow => graph.SquareOf(subprocess, InFlow(flow, amplitudes)));
-        return new(flows, new SquaredAmplitudes(rows, graph).For(electron, positron));
+        return new(flows, new SquaredAmplitudes(rows, graph).WriterFor(electron, positron));
     }
 
-    /// <summary>A flow for each of some points, drawn by its weight there with a uniform random number.</summary>
-    public List<ColourFlow> Draw(FourMomentum[] momenta, List<double> uniforms)
+    /// <summary>Draws a flow for each of some points, by its weight there.</summary>
+    /// <param name="momenta">One point after another.</param>
+    /// <param name="uniforms">A random number for each.</param>
+    /// <param name="drawn">Receives the flows.</param>
+    public void Draw(ReadOnlyMemory<FourMomentum> momenta, ReadOnlySpan<double> uniforms, Span<ColourFlow> drawn)
     {
-        var rows = squares!(momenta);
-        var drawn = new List<ColourFlow>(uniforms.Count);
-        foreach (var (point, uniform) in uniforms.Index())
+        var points = uniforms.Length;
+        using var scratch = new Scratch(flows.Count * points);
+        var rows = scratch.Span;
+        squares!(momenta, rows);
+        for (var point = 0; point < points; point++)
         {
             // A weight is negative only if limits on the coupling orders drop a squared term.
-            double WeightOf(int flow) => Math.Abs(rows[flow * uniforms.Count + point]);
+            var sum = 0.0;
+            for (var flow = 0; flow < flows.Count; flow++)
+                sum += Math.Abs(rows[flow * points + point]);
 
-            var left = uniform * Enumerable.Range(0, flows.Count).Sum(WeightOf);
+            var left = uniforms[point] * sum;
             var chosen = 0;
-            for (; chosen < flows.Count - 1 && left > WeightOf(chosen); chosen++)
-                left -= WeightOf(chosen);
-            drawn.Add(flows[chosen]);
-        }
+            for (; chosen < flows.Count - 1; chosen++)
+            {
+                left -= Math.Abs(rows[chosen * points + point]);
+                if (!(left > 0))
+                    break;
+            }
 
-        return drawn;
+            drawn[point] = flows[chosen];
+        }
     }
 
     private static List<ColourFlow> FlowsOf(OrderedDictionary<State, ComplexExpr> amplitudes)

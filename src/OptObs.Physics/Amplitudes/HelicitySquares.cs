@@ -27,6 +27,23 @@ internal sealed class HelicitySquares(Kernel kernel, List<int[]> helicities)
     /// <summary>Compiles one of a graph's subprocesses, for the two beams' polarisations.</summary>
     public static HelicitySquares Compile(AmplitudeGraph graph, Subprocess subprocess, double electron, double positron)
     {
+        var (rows, helicities) = RowsOf(graph, subprocess, electron, positron);
+        return new(new KernelCode(rows).Bind([electron, positron]), helicities);
+    }
+
+    /// <summary>Whether the amplitudes' spin states have definite helicities, as massless fermions' do.</summary>
+    /// <remarks>The rows then need no observer, and are the terms of the whole |M|².</remarks>
+    public static bool AreTermsOfTotal(AmplitudeGraph graph, Subprocess subprocess) =>
+        BasesOf(graph, subprocess).TrueForAll(basis => basis.Coefficients is null);
+
+    /// <summary>The expression of each row, and its helicities.</summary>
+    public static (List<Expr> Rows, List<int[]> Helicities) RowsOf(
+        AmplitudeGraph graph,
+        Subprocess subprocess,
+        double electron,
+        double positron
+    )
+    {
         var bases = BasesOf(graph, subprocess);
         var amplitudes = graph.Amplitudes[subprocess];
         foreach (var (external, basis) in bases.Index())
@@ -51,7 +68,7 @@ internal sealed class HelicitySquares(Kernel kernel, List<int[]> helicities)
             ofRows.Add(ofRow);
         }
 
-        return new(new KernelCode(rows).Bind([electron, positron]), ofRows);
+        return (rows, ofRows);
     }
 
     /// <summary>Fills a row for each set of helicities, with a value for each of the points.</summary>

@@ -6,7 +6,7 @@ namespace OptObs.Physics.Lanes;
 
 /// <summary>As many lanes as the runtime's vectors have on this processor: 2, 4 or 8.</summary>
 /// <remarks>
-/// Code with these cannot be precompiled, and is very slow until it is optimised. So each method that computes with
+/// Unless it is precompiled, code with these is very slow until it is optimised. So each method that computes with
 /// them asks to be inlined, or to be optimised at once.
 /// </remarks>
 internal readonly struct ManyReals(Vector<double> value) : IReals<ManyReals>

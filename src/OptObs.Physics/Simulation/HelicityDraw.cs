@@ -17,6 +17,7 @@ internal sealed class HelicityDraw
     private const int EventsAtOnce = 64;
 
     private readonly Dictionary<HelicitySquares, WaitingEvents> waiting = [];
+    private readonly Dictionary<GroupStates, HelicityTerms?> termsOfGroups = [];
     private RandomStream random = new(seed: 0, stream: 0);
 
     /// <summary>Σ over the events of their helicities' negative shares, which count as zero.</summary>
@@ -30,7 +31,27 @@ internal sealed class HelicityDraw
         NegativeShares = 0;
     }
 
-    /// <summary>Takes an event, whose record has its helicities after <see cref="Finish"/> at the latest.</summary>
+    /// <summary>Null unless a group's batches can bring the squares of their helicities along.</summary>
+    public HelicityTerms? TermsOf(Sampler sampler, GroupStates states)
+    {
+        if (!termsOfGroups.TryGetValue(states, out var terms))
+        {
+            terms = states.WithTerms is { } squares ? new(sampler, squares) : null;
+            termsOfGroups[states] = terms;
+        }
+
+        return terms;
+    }
+
+    /// <summary>Gives its helicities to the event from one point of the last batch of these terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DrawAtOnce(HelicityTerms terms, int point, EventRecord record)
+    {
+        if (PickRow(terms.Rows[point..], Batch.Size, random.NextDouble()) is { } row)
+            WriteInto(record, terms.Helicities[row]);
+    }
+
+    /// <summary>Takes any other event, which has its helicities after <see cref="Finish"/> at the latest.</summary>
     /// <param name="squares">Of its subprocess.</param>
     /// <param name="hard">The momenta of the hard reaction in its own frame.</param>
     /// <param name="total">Their sum in the laboratory.</param>
