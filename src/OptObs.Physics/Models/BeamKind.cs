@@ -12,7 +12,16 @@ internal sealed record BeamKind(int Code, string Plural)
     private static readonly BeamKind[] All = [Electron, Muon, Photon];
 
     /// <summary>Null if no beam is made of the particle with this PDG code.</summary>
-    public static BeamKind? Of(int code) => Array.Find(All, kind => code == kind.Code || code == -kind.Code);
+    public static BeamKind? Of(int code)
+    {
+        foreach (var kind in All)
+        {
+            if (code == kind.Code || code == -kind.Code)
+                return kind;
+        }
+
+        return null;
+    }
 
     public static bool IsPhoton(Particle beam) => beam.Code == Photon.Code;
 

@@ -67,12 +67,6 @@ internal sealed record Mapping(double Pole, double MassTimesWidth)
         return this with { Pole = Math.Pow(mass, 2), LeastMass = LeastMass + shift, MostMass = MostMass + shift };
     }
 
-    /// <summary>The x that one uniform number gives.</summary>
-    public double ValueAt(double uniform, double min, double max) => At<OneReal>(uniform, min, max).X.Value;
-
-    /// <summary>The probability density of one x.</summary>
-    public double DensityAt(double x, double min, double max) => Invert<OneReal>(x, min, max).Density.Value;
-
     /// <summary>The x that a uniform number gives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MappedValue<T> At<T>(T uniform, T min, T max)
