@@ -58,6 +58,7 @@ internal sealed class MergeCommand(Terminal terminal) : Subcommand(terminal)
 
         var merge = new EventMerge(shards, Terminal.Cancellation);
         merge.WriteTo(output);
+        Terminal.Warn(merge.Warnings);
         Terminal.Print(json ? merge.Description : $"Wrote {merge.Count} events to {UserText.Printable(output)}\n");
     }
 

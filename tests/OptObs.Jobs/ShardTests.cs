@@ -65,6 +65,25 @@ public sealed class ShardTests : IDisposable
         Assert.Equal(EventCount, shards.Sum(shard => Inspect(shard).NumberAt("events")));
     }
 
+    [Fact]
+    public void Shards_of_events_from_different_integrations_merge_with_a_warning()
+    {
+        string[] muons = ["generate", "e+ e- > mu+ mu-", "--energy", "100", "--events", "3000"];
+        var shards = WriteShards(muons, count: 2, ".lhe");
+        var ofOtherSeed = Write([.. muons, "--shard", "2/2", "--random-seed", "5"], "other.lhe");
+        string[] merge = ["merge", .. shards, "--out", sandbox["merged.lhe"]];
+        var alike = Sandbox.Optobs(merge).Succeeded();
+
+        // The third line marks a shard, and its seal covers only what follows.
+        var lines = File.ReadAllLines(ofOtherSeed);
+        lines[2] = File.ReadAllLines(shards[1])[2];
+        File.WriteAllText(shards[1], string.Join('\n', lines) + "\n");
+        var mixed = Sandbox.Optobs(merge).Succeeded();
+
+        Assert.Empty(alike.Errors);
+        Assert.Contains("Shard 2 has a cross section of", mixed.Errors);
+    }
+
     [Theory]
     [InlineData("hepmc")]
     [InlineData("parquet")]

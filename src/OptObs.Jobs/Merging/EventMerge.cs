@@ -8,6 +8,7 @@ using OptObs.Events.Lhe;
 using OptObs.Jobs.Files;
 using OptObs.Jobs.GeneratedEvents;
 using OptObs.Jobs.Shards;
+using OptObs.Messages;
 
 namespace OptObs.Jobs.Merging;
 
@@ -22,8 +23,13 @@ internal sealed class EventMerge(ShardSet shards, CancellationToken cancellation
     private const int UsualBlockSize = 1024;
     private const double FemtobarnsPerPicobarn = 1000;
 
-    // That of the first shard. All of them have the same one.
+    /// <summary>Cross sections that differ by a smaller fraction differ only by rounding.</summary>
+    private const double Rounding = 1e-6;
+
+    // That of the first shard, which stands for all.
     private string header = "";
+
+    public List<string> Warnings { get; } = [];
 
     /// <summary>How many events were written.</summary>
     public long Count { get; private set; }
@@ -80,7 +86,10 @@ internal sealed class EventMerge(ShardSet shards, CancellationToken cancellation
         CopyText(output: null);
         var provenance = new Provenance(shards.First.Shard.Version, Description);
         var hypotheses = header.Split("<weight id=").Skip(1).Select(HypothesisName).ToList();
-        using var output = format.OutputOf(new EventSample(Count, CrossSection(), hypotheses, provenance), file);
+        using var output = format.OutputOf(
+            new EventSample(Count, CrossSectionIn(header), hypotheses, provenance),
+            file
+        );
         var encoder = output.NewEncoder();
         var written = 0L;
         output.Begin();
@@ -128,11 +137,26 @@ internal sealed class EventMerge(ShardSet shards, CancellationToken cancellation
                 output?.Append(Encoding.UTF8.GetBytes(header));
             }
 
+            WarnOfOtherIntegration(file, itsHeader);
             CopyEvents(reader, block, output);
         }
 
         output?.Append(LheWriter.Footer);
         output?.End();
+    }
+
+    private void WarnOfOtherIntegration(ShardFile file, string itsHeader)
+    {
+        const int Digits = 7;
+        var first = CrossSectionIn(header).Value;
+        var own = CrossSectionIn(itsHeader).Value;
+        if (Warnings.Count > 0 || Math.Abs(own - first) <= Rounding * first)
+            return;
+        Warnings.Add(
+            $"Shard {file.Shard.Index} has a cross section of {own.Show(Digits)} fb, and the first has "
+                + $"{first.Show(Digits)} fb, so another build or kind of processor made it. The events' weights "
+                + "differ likewise, and the file is not that of a single run. Make all shards with one executable."
+        );
     }
 
     private void CopyEvents(EventShardReader reader, TextBlock block, TextOutput? output)
@@ -149,9 +173,9 @@ internal sealed class EventMerge(ShardSet shards, CancellationToken cancellation
     }
 
     // The cross section and its error, in pb, are in <xsecinfo>, or for one process begin the second line of <init>.
-    private Measured CrossSection()
+    private Measured CrossSectionIn(string itsHeader)
     {
-        var init = header.Split("<init>\n")[1];
+        var init = itsHeader.Split("<init>\n")[1];
         var line = init.Split('\n')[1];
         if (init.Split("totxsec=") is [_, var attributes] && attributes.Split('"') is [_, var total, _, var spread, ..])
             line = $"{total} {spread}";
