@@ -59,6 +59,27 @@ public class CrossSectionTests
         }
     }
 
+    // The values are from 2e7 points of the factorised |M|² of massless fermions, with γ and Z, integrated without
+    // OptObs. MadEvent's 98.1 ± 0.4 and 128.3 ± 0.5 are too low.
+    [Theory]
+    [InlineData("[0, 0]", 99.519, 0.020)]
+    [InlineData("[-0.8, 0.2]", 129.645, 0.026)]
+    public void Muon_pairs_with_a_photon_have_the_cross_section_of_their_closed_form(
+        string polarization,
+        double expected,
+        double error
+    )
+    {
+        const string Central = "where = 'pt > 10 and abs(eta) < 2.4'";
+        var objects = $"[objects]; l = {{ particles = ['mu'], {Central} }}; g = {{ particles = ['a'], {Central} }}";
+        var isolation = Cut("delta_r(l[1], l[2]) > 0.2 and delta_r(g[1], l[1]) > 0.4 and delta_r(g[1], l[2]) > 0.4");
+        var run = $"energy = 500; polarization = {polarization}";
+
+        var found = Reactions.Rate(Reactions.Toml("e- e+ > mu- mu+ a", run, objects + isolation), 1e-3).Selected;
+
+        Near(expected, found.Value, relative: 0, FourSigma(found.Error, error));
+    }
+
     [Fact]
     public void Cut_flows_of_decay_chains_match_MadGraphs()
     {
