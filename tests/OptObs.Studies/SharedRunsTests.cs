@@ -6,7 +6,7 @@ using OptObs.Studies.Computations;
 
 namespace OptObs.Tests;
 
-/// <summary>Runs that share their points each get what they would get alone, and their sums have honest errors.</summary>
+/// <summary>Runs that share points each get what they would get alone, and their sums have honest errors.</summary>
 public class SharedRunsTests
 {
     // Any precision this coarse is reached with the fewest points.
@@ -28,21 +28,18 @@ public class SharedRunsTests
     ];
 
     [Theory]
-    [InlineData("collider = 'ILC250'", "0 1 2 3", "0|1|2|3")]
-    [InlineData("collider = 'ILC250'; detector = 'ILCgen'", "0 1 2 3", "0 2|1 3")]
-    [InlineData("collider = 'CLIC1500'; detector = 'CLICdet'", "0 1", "0|1")]
-    [InlineData("energy = 250|energy = 500|energy = 250; efficiency = 0.5", "1|0 2", "0|1|2")]
-    [InlineData("energy = 250|energy = 250; efficiency = 'mu / 2'", "0|1", "0|1")]
-    public void Runs_share_points_where_that_costs_no_precision(string runs, string forSums, string forLearning)
+    [InlineData("collider = 'ILC250'", "0 1 2 3")]
+    [InlineData("energy = 250|energy = 500|energy = 250; efficiency = 0.5", "1|0 2")]
+    [InlineData("energy = 250|energy = 250; efficiency = 'mu / 2'", "0|1")]
+    public void Runs_share_points_if_nothing_but_weights_tells_them_apart(string runs, string expected)
     {
         var listed = string.Concat(runs.Split('|').Select(run => $"[[runs]]; luminosity = 1; {run}; "));
         var text = runs.StartsWith("collider", StringComparison.Ordinal) ? $"{runs}; " : listed;
         var study = Parsed($"{text}[parameters]; mu = 1; [signal]; reaction = 'e+ e- > mu+ mu-'; scale = 'mu'");
 
-        static string Shown(List<RunFamily> families) =>
-            string.Join('|', families.Select(family => string.Join(' ', family.Positions)));
-        Assert.Equal(forSums, Shown(RunFamily.ForSums(study.Definition)));
-        Assert.Equal(forLearning, Shown(RunFamily.ForLearning(study.Definition)));
+        var families = RunFamily.ForSums(study.Definition);
+
+        Assert.Equal(expected, string.Join('|', families.Select(family => string.Join(' ', family.Positions))));
     }
 
     [Theory]

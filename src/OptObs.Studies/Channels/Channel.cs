@@ -246,9 +246,9 @@ internal sealed class Channel
 
     private List<RunFamily> FamiliesFor(ForecastRequest request, bool countsOnly)
     {
-        if (request.Precision is not null)
-            return RunFamily.ForPrecision(study);
         var learns = study.Analysis.Observables.Count > 0 && !countsOnly;
+        if (request.Precision is not null)
+            return RunFamily.ForPrecision(study).ConvertAll(family => family with { Learns = learns });
         return learns ? RunFamily.ForLearning(study) : RunFamily.ForSums(study);
     }
 
@@ -280,6 +280,7 @@ internal sealed class Channel
             {
                 Family = runs,
                 MorePoints = family.MorePoints,
+                Learns = family.Learns,
                 Earlier = request.Earlier?.For(study.LabelOf(study.Runs[r])),
                 EarlierRates = request.Earlier?.Rates ?? [],
             };

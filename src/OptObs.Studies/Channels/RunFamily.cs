@@ -22,12 +22,8 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
     /// </summary>
     private const double PointsPerRun = 0.54;
 
-    // Smeared events gain little from such sequences. A run with the share x of another's events adds about 2x to
-    // the variance by taking that one's points. For the ILC at 250 GeV, x is at most 0.21, and mostly 0.07.
-    private const double MostShareOfFollowers = 0.22;
-    private const double PointsWithFollowers = 1.25;
-
-    private static readonly (int Electron, int Positron)[] Helicities = [(-1, -1), (-1, 1), (1, -1), (1, 1)];
+    /// <summary>Whether observables are to be learned from its points.</summary>
+    public bool Learns { get; init; }
 
     /// <summary>Where each run draws until it has a precision that is asked for, all share that can.</summary>
     public static List<RunFamily> ForPrecision(StudyDefinition study) =>
@@ -48,18 +44,10 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
         return InOrder(Alike(study).SelectMany(positions => positions.Chunk(MostRunsForSums)).Select(FamilyOf));
     }
 
-    /// <summary>With the usual effort, for learned observables: a run follows only one that far outweighs it.</summary>
-    /// <remarks>Without a detector, drawing takes too little beside learning to pay for the further points.</remarks>
-    public static List<RunFamily> ForLearning(StudyDefinition study)
-    {
-        if (study.Simulation?.Detector is null)
-            return [.. study.Runs.Select((_, position) => new RunFamily([position]))];
-
-        RunFamily FamilyOf(List<int> positions) =>
-            new([.. positions.Order()], positions.Count > 1 ? PointsWithFollowers : 1);
-
-        return InOrder(Alike(study).SelectMany(positions => ByLeader(positions, study.Runs)).Select(FamilyOf));
-    }
+    /// <summary>With the usual effort, every run that learns observables has points of its own.</summary>
+    /// <remarks>The further points that would keep a family as precise cost as much as sharing saves.</remarks>
+    public static List<RunFamily> ForLearning(StudyDefinition study) =>
+        [.. study.Runs.Select((_, position) => new RunFamily([position]) { Learns = true })];
 
     /// <summary>The family of the study's last run comes last, since that run's points stay in memory.</summary>
     private static List<RunFamily> InOrder(IEnumerable<RunFamily> families) =>
@@ -75,43 +63,5 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
         static (double?, double?, string) WhatMovesPoints(RunDefinition run) =>
             (run.Energy, run.TrueEnergy?.Listed, run.FormulaKey);
         return positions.GroupBy(position => WhatMovesPoints(study.Runs[position])).Select(alike => alike.ToList());
-    }
-
-    /// <summary>Each list is a run, and then those that follow it.</summary>
-    private static List<List<int>> ByLeader(List<int> positions, IReadOnlyList<RunDefinition> runs)
-    {
-        var families = new List<List<int>>();
-        foreach (var position in positions.OrderByDescending(position => runs[position].Luminosity))
-        {
-            double ShareOfFollowersIn(List<int> family) =>
-                family.Skip(1).Append(position).Sum(follower => LargestShare(runs[follower], runs[family[0]]));
-
-            if (families.MinBy(ShareOfFollowersIn) is { } best && ShareOfFollowersIn(best) <= MostShareOfFollowers)
-                best.Add(position);
-            else
-                families.Add([position]);
-        }
-
-        return families;
-    }
-
-    /// <summary>A run has at most this share of another's events, whatever the reaction.</summary>
-    /// <remarks>Its density is Σ L_h σ_h over the pairs of helicities, with L_h = L (1 ± P₋)(1 ± P₊) / 4.</remarks>
-    private static double LargestShare(RunDefinition run, RunDefinition other)
-    {
-        double ShareIn((int Electron, int Positron) helicities)
-        {
-            var own = LuminosityOf(run, helicities);
-            return own == 0 ? 0 : own / LuminosityOf(other, helicities);
-        }
-
-        return Helicities.Max(ShareIn);
-    }
-
-    private static double LuminosityOf(RunDefinition run, (int Electron, int Positron) helicities)
-    {
-        var ofElectrons = (1 + helicities.Electron * run.Polarization.Electron) / 2;
-        var ofPositrons = (1 + helicities.Positron * run.Polarization.Positron) / 2;
-        return run.Luminosity * ofElectrons * ofPositrons;
     }
 }

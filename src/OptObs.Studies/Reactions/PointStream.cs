@@ -29,6 +29,9 @@ internal sealed record PointStream(Sampler Sampler, long RandomSeed, int BlocksP
     /// </summary>
     public object? Identity { get; init; }
 
+    /// <summary>Whether a whole replica is one quasi-random sequence, which is more even than one a block.</summary>
+    public bool HasLongSequences { get; init; }
+
     public int Blocks => BlocksPerReplica * Replicated.Count;
 
     private int Observables => EfficiencyRows.OwnObservables(Sampler.Selection);
@@ -40,16 +43,12 @@ internal sealed record PointStream(Sampler Sampler, long RandomSeed, int BlocksP
     public PointStream For(object what) => Identity is null ? this : this with { Identity = (Identity, what) };
 
     /// <summary>The batches of one block. A replica has the same random numbers however many blocks it has.</summary>
-    /// <remarks>
-    /// The errors of runs that share points do not average out. So there a whole replica is one quasi-random sequence,
-    /// which is more even than a sequence for each block.
-    /// </remarks>
     public IEnumerable<Batch> BatchesOf(int block)
     {
         var (replica, position) = Math.DivRem(block, BlocksPerReplica);
         Batch BatchAt(int k)
         {
-            if (Identity is null)
+            if (!HasLongSequences)
             {
                 var first = (position * Replicated.Count + replica) * BatchesInBlock;
                 return Sampler.Draw(RandomSeed, SamplerStream.Forecast, first + k);

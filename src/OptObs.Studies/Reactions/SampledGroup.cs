@@ -187,6 +187,10 @@ internal sealed class SampledGroup
         return new(selectedOnly, effort.IsPilot ? ~RandomSeed : RandomSeed, own, Efficiency)
         {
             Identity = Run.SharesPoints ? Sampling : null,
+
+            // The errors of runs that share points do not average out, which this makes up for. But the
+            // networks for a recoil mass came out 1% poorer with it.
+            HasLongSequences = Run.SharesPoints && !Run.Learns,
         };
     }
 

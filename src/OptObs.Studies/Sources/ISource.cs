@@ -50,6 +50,9 @@ internal sealed record RunRequest(
     /// <summary>How many times the usual points of a single run its family draws.</summary>
     public required double MorePoints { get; init; }
 
+    /// <summary>Whether observables are to be learned from its points.</summary>
+    public required bool Learns { get; init; }
+
     public int PlaceInFamily => Family.TakeWhile(run => run.Index != Index).Count();
 
     public bool SharesPoints => Family.Count > 1;
