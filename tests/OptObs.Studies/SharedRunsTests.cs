@@ -90,6 +90,20 @@ public class SharedRunsTests
         Near(result.Runs[1].SignalEvents, result.Runs[1].Sample.Events, 0.03);
     }
 
+    [Fact]
+    public void A_run_without_events_to_learn_from_is_refused_by_name()
+    {
+        const string Forbidden = "[[runs]]; energy = 500; luminosity = 100; polarization = [1, 1]";
+        const string Muons = "[[backgrounds]]; reaction = 'e+ e- > mu+ mu-'";
+        const string Observed = "[analysis]; observables = ['eta(minus[1])']";
+
+        var refusal = Assert.Throws<InputException>(() =>
+            Forecast($"{Couplings}; {HeavyPair}; {Muons}; {Forbidden}; {UnlikeRuns[0]}; {Observed}")
+        );
+
+        Assert.StartsWith("in 'run 1', the selected events have a total", refusal.Cause, StringComparison.Ordinal);
+    }
+
     // The runs are so alike that errors added in quadrature would be too small by a factor of √6 = 2.4.
     [Fact]
     public void Over_many_seeds_the_errors_of_sums_over_runs_match_their_spread()

@@ -67,6 +67,10 @@ internal sealed record Discriminant(LearnedRatio Ratio, double[] Pulls, double[]
         SearchGoal goal
     )
     {
+        // A run without events, such as one whose beams cannot react, has a single empty bin.
+        if (sample.Count == 0)
+            return new(ratios[0], Pulls: new double[goal.Nuisances.Length], Edges: []);
+
         var points = sample.DrawEvenly(DrawnPoints);
         var functions = learned.On(sample.ObservablesOf(points), replica: 0);
         var values = ratios.ConvertAll(ratio => ratio.On(functions, points.Length));
