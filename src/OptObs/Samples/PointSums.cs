@@ -119,19 +119,25 @@ internal sealed record RowSums(double[] Totals, double[] Sizes, double[] SizesOu
     public static RowSums Of(Block block, ReadOnlySpan<double> rows, double luminosity)
     {
         var count = rows.Length / block.Count;
+        var weights = block.Weights;
         var totals = new double[count];
         var sizes = new double[count];
         var sizesOutside = new double[count];
         for (var i = 0; i < count; i++)
         {
             var row = rows.Slice(i * block.Count, block.Count);
-            totals[i] = Vectors.Dot(block.Weights, row);
+            totals[i] = Vectors.Dot(weights, row);
+            var (ofAll, outside) = (0.0, 0.0);
             for (var k = 0; k < row.Length; k++)
             {
-                var size = Math.Abs(block.Weights[k] * row[k]);
-                sizes[i] += size;
-                sizesOutside[i] += rows[k] > Sample.Empty ? 0 : size;
+                var size = Math.Abs(weights[k] * row[k]);
+                ofAll += size;
+                if (!(rows[k] > Sample.Empty))
+                    outside += size;
             }
+
+            sizes[i] = ofAll;
+            sizesOutside[i] = outside;
         }
 
         return new(totals, sizes, sizesOutside, ScoreSums.Products(block, rows, luminosity));
