@@ -84,6 +84,16 @@ public sealed class ShardTests : IDisposable
         Assert.Contains("Shard 2 has a cross section of", mixed.Errors);
     }
 
+    [Fact]
+    public void A_shard_of_events_whose_header_is_damaged_is_refused_as_changed()
+    {
+        string[] muons = ["generate", "e+ e- > mu+ mu-", "--energy", "100", "--events", "10"];
+        var shard = File.ReadAllText(WriteShards(muons, count: 1, ".lhe")[0]);
+        var damaged = sandbox.Write("damaged.lhe", shard.Replace("<init>", "<int>"));
+
+        Sandbox.Optobs("merge", damaged, "--out", sandbox["merged.lhe"]).Refused("cut or changed");
+    }
+
     [Theory]
     [InlineData("hepmc")]
     [InlineData("parquet")]

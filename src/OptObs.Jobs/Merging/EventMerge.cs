@@ -137,8 +137,9 @@ internal sealed class EventMerge(ShardSet shards, CancellationToken cancellation
                 output?.Append(Encoding.UTF8.GetBytes(header));
             }
 
-            WarnOfOtherIntegration(file, itsHeader);
+            // The header can be trusted only once the seal after the events has been checked.
             CopyEvents(reader, block, output);
+            WarnOfOtherIntegration(file, itsHeader);
         }
 
         output?.Append(LheWriter.Footer);
