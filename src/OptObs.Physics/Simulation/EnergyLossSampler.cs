@@ -80,7 +80,7 @@ internal sealed class EnergyLossSampler(StructureFunction ofForward, StructureFu
         hardS = s * (1 - T.Exp(logTotal));
         T hard = default;
         foreach (var mapping in returns)
-            hard += shareOfReturn * s * mapping.Invert(hardS, leastS, s).Density;
+            hard += shareOfReturn * s * mapping.Invert(hardS, leastS, s, wantsUniform: false).Density;
         var soft = SoftShare * 2 * beta * T.Exp(-2 * beta * logMost);
         var logOfSoftShape = (2 * beta - 1) * logTotal;
         logDensity = logOfSoftShape + T.Log(soft + hard * T.Exp(-logOfSoftShape));

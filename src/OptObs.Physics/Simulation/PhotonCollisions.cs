@@ -113,7 +113,11 @@ internal sealed record PhotonCollisions
             return Bins.Density(hardS);
         T resonant = default;
         foreach (var resonance in Resonances)
-            resonant += resonance.Invert<T>(hardS, Bins.LeastS, Bins.MostS).Density / Resonances.Length;
+        {
+            var density = resonance.Invert<T>(hardS, Bins.LeastS, Bins.MostS, wantsUniform: false).Density;
+            resonant += density / Resonances.Length;
+        }
+
         return (1 - ResonantShare) * Bins.Density(hardS) + ResonantShare * resonant;
     }
 }

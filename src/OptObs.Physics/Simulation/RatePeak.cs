@@ -39,7 +39,11 @@ internal sealed record RatePeak(Mapping Mapping, double LeastS)
     {
         T sum = default;
         foreach (var peak in peaks)
-            sum += T.IfLess(peak.LeastS, s, peak.Mapping.Invert(s, peak.LeastS, mostS).Density, 0);
+        {
+            var density = peak.Mapping.Invert(s, peak.LeastS, mostS, wantsUniform: false).Density;
+            sum += T.IfLess(peak.LeastS, s, density, 0);
+        }
+
         return sum * (1.0 / peaks.Length);
     }
 }

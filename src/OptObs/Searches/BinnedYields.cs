@@ -20,11 +20,7 @@ internal sealed class BinnedYields(Resampled<double[][]> sources, int bins, doub
     /// <summary>The numbers of the signal, or of the background: a row of rates, and a row for each slope.</summary>
     private int PartLength => (1 + seed.Length) * bins;
 
-    /// <summary>One count, from each source's total.</summary>
-    public static BinnedYields OfTotals(IEnumerable<Resampled<double[]>> totals, double[] seed) =>
-        new(Resampled.Join([.. totals]), bins: 1, seed);
-
-    /// <summary>Two counts from the same totals, since here the signal is never taken for a background.</summary>
+    /// <summary>Two counts from each source's total, since here the signal is never taken for a background.</summary>
     public static BinnedYields OfDistinctTotals(IEnumerable<Resampled<double[]>> totals, double[] seed)
     {
         static double[] InOwnBins(double[] rows) =>
