@@ -71,7 +71,8 @@ internal sealed class ClusteringStep(Clustering cluster, int slots) : IPointwise
         labels.Clear();
         for (; numbers.Length > 0; numbers = numbers[NumbersOfParticle..])
         {
-            if (numbers[6] == 0)
+            var isTaken = numbers[6] != 0;
+            if (!isTaken)
                 continue;
             momenta.Add(new(numbers[0], numbers[1], numbers[2], numbers[3]));
             labels.Add((Identity: numbers[4], Flavour: numbers[5]));

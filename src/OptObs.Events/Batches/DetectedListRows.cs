@@ -167,9 +167,12 @@ internal sealed class DetectedListRows(
     private SmearedJets Smeared(Slot[] jets, Func<Reconstruction, double>? resolution)
     {
         var shift = ObjectRows.Zero;
-        for (var k = 0; resolution is not null && k < jets.Length; k++)
+        if (resolution is null)
+            return new(jets, shift);
+        for (var k = 0; k < jets.Length; k++)
         {
-            var exact = found.Current = jets[k].Member;
+            var exact = jets[k].Member;
+            found.Current = exact;
             var factor = Row.Max(0, 1 + Row.Abs(found.NumberOf(resolution)) * particles.NormalOfJet(exact));
             shift = ObjectRows.If(jets[k].IsFilled, shift + (factor - 1) * exact, shift);
             jets[k] = jets[k] with { Member = factor * exact };

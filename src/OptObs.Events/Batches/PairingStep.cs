@@ -67,14 +67,16 @@ internal sealed class PairingStep(int pairs, int firstSlots, bool isOneList) : I
         members.Clear();
         for (; numbers.Length > 0; numbers = numbers[NumbersOfSlot..])
         {
+            var isFilled = numbers[0] != 0;
+            if (!isFilled)
+                continue;
             var member = new Candidate(new(numbers[1], numbers[2], numbers[3], numbers[4]), Charge: numbers[5])
             {
                 Identity = (int)numbers[6],
                 IsJet = numbers[7] != 0,
                 Efficiencies = (byte)numbers[8],
             };
-            if (numbers[0] != 0)
-                members.Add(member);
+            members.Add(member);
         }
     }
 }

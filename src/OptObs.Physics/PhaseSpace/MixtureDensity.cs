@@ -248,7 +248,9 @@ internal sealed class MixtureDensity<T>
     {
         for (var v = 0; v < densities.Length; v++)
             densities[v] = 1;
-        for (var v = 0; v < ofFork.Length && wantsUniform; v++)
+        if (!wantsUniform)
+            return;
+        for (var v = 0; v < ofFork.Length; v++)
             uniforms[v] = SplittingFrame<T>.TurnsOf(ofFork[v].X, ofFork[v].Y);
     }
 

@@ -56,17 +56,21 @@ internal sealed class Circe1Spectrum(double a0, double a2, double a3) : BeamSpec
         var forward = DrawLoss(uniforms[0]);
         var backward = DrawLoss(uniforms[1]);
 
-        // Below 1 the forward beam is aimed, and from 1 to 2 the other.
+        // Below 1 the forward beam is aimed, from 1 to 2 the other, and above that neither.
         var choice = uniforms[2] * (2 / AimedShare);
         var mostS = s * T.IfLess(choice, 1, backward.Kept, forward.Kept);
         var aimed = AimedLoss(T.IfLess(choice, 1, choice, choice - 1), mostS, peaks);
+        var backwardUnlessForward = Loss<T>.IfLess(choice, 2, aimed, backward);
         forward = Loss<T>.IfLess(choice, 1, aimed, forward);
-        backward = Loss<T>.IfLess(T.IfLess(choice, 1, 2, choice), 2, aimed, backward);
+        backward = Loss<T>.IfLess(choice, 1, backward, backwardUnlessForward);
+
+        // A collision that aims at a peak above its energy gets no weight.
+        var reachesPeak = T.IfLess(aimed.Kept, 1, 1, 0);
+        var isInReach = T.IfLess(choice, 2, reachesPeak, 1);
 
         var ofForward = WeightOf(forward, s * backward.Kept, peaks, out var aimedForward);
         var ofBackward = WeightOf(backward, s * forward.Kept, peaks, out var aimedBackward);
         var density = 1 - AimedShare + AimedShare / 2 * (aimedForward + aimedBackward);
-        var isInReach = T.IfLess(choice, 2, T.IfLess(aimed.Kept, 1, 1, 0), 1);
         collisions.Weight *= isInReach * ofForward * ofBackward / density;
         collisions.SetEnergies(collisions.Forward.Energy * forward.Kept, collisions.Backward.Energy * backward.Kept);
     }

@@ -10,7 +10,10 @@ namespace OptObs.Physics.Simulation;
 /// </remarks>
 internal sealed class PointStreams
 {
+    // Each point has room for so many streams, of which these are in use.
     private const int StreamsOfPoint = 4;
+    private const int StreamOfSubprocess = 1;
+    private const int StreamOfDetector = 3;
 
     // The numbers for photons lie in one stream, in which each point, particle and draw has a place of its own.
     private const int BitsOfParticle = 8;
@@ -29,9 +32,9 @@ internal sealed class PointStreams
         forPhotons.Restart(seed, stream: -1);
     }
 
-    public RandomStream ForSubprocess(int point) => Restarted(point, 1);
+    public RandomStream ForSubprocess(int point) => Restarted(point, StreamOfSubprocess);
 
-    public RandomStream ForDetector(int point) => Restarted(point, 3);
+    public RandomStream ForDetector(int point) => Restarted(point, StreamOfDetector);
 
     /// <summary>Uniform numbers for the photon or lepton that leaves a particle, with a point in each lane.</summary>
     /// <param name="firstPoint">That of the first lane.</param>

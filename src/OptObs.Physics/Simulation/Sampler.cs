@@ -181,7 +181,8 @@ internal sealed record Sampler
 
     private static Species[] OutgoingOf(Subprocess subprocess, Beams beams)
     {
-        static Species PhotonIf(bool isRadiated) => isRadiated ? new(Radiation.PhotonCode, 0, true) : Species.None;
+        static Species PhotonIf(bool isRadiated) =>
+            isRadiated ? new(Radiation.PhotonCode, Charge: 0, IsVisible: true) : Species.None;
 
         var radiation = beams.Radiation;
         var particles = subprocess.Externals[LaboratoryPoint.FirstOutgoing..].Select(leg => leg.Particle).ToList();

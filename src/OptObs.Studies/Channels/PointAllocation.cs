@@ -49,10 +49,12 @@ internal sealed class PointAllocation(StudyDefinition study, List<RunToAllocate>
             return runs.ConvertAll(run => run.Predictions);
 
         // All are judged before any has adapted.
-        var areNoisy = Samplings
-            .Select((_, k) => piloted.Exists(run => BlocksOf(k, run) > BlocksWorthFocusing))
-            .ToList();
-        var focused = areNoisy.Select((isNoisy, k) => isNoisy ? Focused(k, piloted) : null).ToList();
+        bool IsNoisy(int background) => piloted.Exists(run => BlocksOf(background, run) > BlocksWorthFocusing);
+        var noisy = Enumerable.Range(0, Samplings.Count).Where(IsNoisy).ToList();
+        var focused = new FamilyPoints?[Samplings.Count];
+        foreach (var background in noisy)
+            focused[background] = Focused(background, piloted);
+
         var shares = Samplings.Select((_, k) => piloted.Max(run => ShareOf(k, run))).ToList();
         return runs.ConvertAll(run => Adapted(run, focused, shares));
     }
@@ -70,7 +72,7 @@ internal sealed class PointAllocation(StudyDefinition study, List<RunToAllocate>
         return noises.Aggregate(new SumNoise(), (sum, noise) => sum.Plus(noise));
     }
 
-    private static List<Prediction> Adapted(RunToAllocate run, List<FamilyPoints?> focused, List<double> shares)
+    private static List<Prediction> Adapted(RunToAllocate run, FamilyPoints?[] focused, List<double> shares)
     {
         List<Prediction> adapted = [.. run.Predictions];
         foreach (var (k, source) in FreeAmong(run.Predictions).Index())

@@ -25,6 +25,7 @@ internal sealed record RunRates(RunDefinition Run, List<Rate> Rates)
     /// <summary>The events of the signal in several runs together.</summary>
     public static Measured SignalEventsIn(List<RunRates> runs) => SumOf(runs, run => run.Rates[..1]);
 
+    /// <summary>The same for all backgrounds.</summary>
     public static Measured BackgroundEventsIn(List<RunRates> runs) => SumOf(runs, run => run.Rates[1..]);
 
     /// <summary>S/√(S + B) at a luminosity, with its Monte Carlo error.</summary>

@@ -73,6 +73,7 @@ internal sealed class Coverage
         var writers = components.ConvertAll(WriterOf);
         void Mixture(ReadOnlyMemory<FourMomentum> momenta, Span<double> mixture)
         {
+            var subprocesses = mixture.Length / Batch.Size;
             using var scratch = new Scratch(states.Count * mixture.Length);
             mixture.Clear();
             for (var c = 0; c < components.Count; c++)
@@ -81,7 +82,8 @@ internal sealed class Coverage
                 var weights = components[c].Weights;
                 for (var row = 0; row < weights.Length; row++)
                 {
-                    var ofSubprocess = mixture.Slice(row * Batch.Size % mixture.Length, Batch.Size);
+                    var subprocess = row % subprocesses;
+                    var ofSubprocess = mixture.Slice(subprocess * Batch.Size, Batch.Size);
                     RunMixture.AddSizes(ofSubprocess, weights[row], scratch.Span[(row * Batch.Size)..]);
                 }
             }

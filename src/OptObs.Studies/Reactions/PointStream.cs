@@ -70,6 +70,8 @@ internal sealed record PointStream(Sampler Sampler, long RandomSeed, int BlocksP
         // Runs that share points may differ in a plain efficiency.
         var drawnEfficiency = Identity is null ? PlainEfficiency : 1;
         var ownEfficiency = Identity is null ? 1 : PlainEfficiency;
+
+        // A point's last coordinates: the |M|² that it was drawn by, and then its observables.
         var fromTarget = 1 + Observables;
         Block Draw(int index)
         {

@@ -126,8 +126,10 @@ internal sealed class PolynomialForm : RateForm
             RunMixture.AddSizes(totals, sizes[term], block.Row(term));
         for (var term = 1; term < sizes.Length; term++)
         {
+            if (!(sizes[term] > 0))
+                continue;
             var values = block.Row(term);
-            for (var k = 0; k < values.Length && sizes[term] > 0; k++)
+            for (var k = 0; k < values.Length; k++)
             {
                 if (Math.Abs(values[k]) * sizes[term] < Rounding * totals[k])
                     values[k] = 0;

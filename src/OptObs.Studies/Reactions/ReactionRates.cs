@@ -30,13 +30,8 @@ internal static class ReactionRates
         var first = runs[0].Family[0];
         var randomSeed = first.RandomSeedOf(source, study.Definition);
         var isLimited = isForecast && source != study.Definition.Signal;
-        var rounds = new CutFlowRounds(
-            samplers,
-            study.Simulation.Cuts.Count,
-            first.Precision,
-            first.Workers,
-            randomSeed
-        )
+        var cuts = study.Simulation.Cuts.Count;
+        var rounds = new CutFlowRounds(samplers, cuts, first.Precision, first.Workers, randomSeed)
         {
             EnoughPoints = isLimited ? PointsOfBackground(first.Precision) : long.MaxValue,
         };

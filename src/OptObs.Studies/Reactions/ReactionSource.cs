@@ -27,11 +27,10 @@ internal sealed class ReactionSource(SimulatedStudy study, SourceDefinition sour
         {
             if (integration.Family != run.Family)
             {
-                integration = (
-                    run.Family,
-                    ReactionRates.Integrate(study, source, SamplersFor(run.Family[0]), run.Family)
-                );
+                var samplers = SamplersFor(run.Family[0]);
+                integration = (run.Family, ReactionRates.Integrate(study, source, samplers, run.Family));
             }
+
             return [ReactionRates.Of(study, source, integration.Flows[run.PlaceInFamily], run)];
         });
 

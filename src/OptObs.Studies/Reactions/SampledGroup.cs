@@ -188,8 +188,8 @@ internal sealed class SampledGroup
         {
             Identity = Run.SharesPoints ? Sampling : null,
 
-            // The errors of runs that share points do not average out, which this makes up for. But the
-            // networks for a recoil mass came out 1% poorer with it.
+            // The errors of runs that share points do not average out, which this makes up for. Networks
+            // learn a little better from short sequences.
             HasLongSequences = Run.SharesPoints && !Run.Learns,
         };
     }
@@ -249,13 +249,8 @@ internal sealed class SampledGroup
     private static SamplingTarget MixtureAtSeed(GroupModel model, Sampler sampler, BeamStates states, long randomSeed)
     {
         var amplitudes = model.Amplitudes;
-        return RunMixture.TargetOf(
-            sampler,
-            states,
-            amplitudes.Graph,
-            amplitudes.SymbolsAt(amplitudes.Point),
-            randomSeed
-        );
+        var atSeed = amplitudes.SymbolsAt(amplitudes.Point);
+        return RunMixture.TargetOf(sampler, states, amplitudes.Graph, atSeed, randomSeed);
     }
 
     /// <summary>
