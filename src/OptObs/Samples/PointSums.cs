@@ -100,9 +100,6 @@ internal sealed record PointSums(
     }
 }
 
-/// <summary>One run's set of points that other runs have too.</summary>
-internal sealed record SharedSet(PointSet Set, SharedBlocks Blocks, SampleSetup Setup);
-
 /// <summary>Sums over points, for rows that are the density n and then some functions u_i.</summary>
 /// <param name="Totals">Σ w u of each row.</param>
 /// <param name="Sizes">Σ |w u| of each row.</param>

@@ -3,6 +3,9 @@ using OptObs.Sources;
 
 namespace OptObs.Samples;
 
+/// <summary>One run's set of points that other runs have too.</summary>
+internal sealed record SharedSet(PointSet Set, SharedBlocks Blocks, SampleSetup Setup);
+
 /// <summary>The ideal level's sums of the sets that runs share. Each block is drawn once, and none is kept.</summary>
 internal sealed class SharedSums
 {
