@@ -44,18 +44,19 @@ public class SharedRunsTests
 
     [Theory]
     [InlineData(Couplings)]
-    [InlineData($"{Couplings}; [systematics]; polarization = 0.01")]
+    [InlineData($"{Couplings}; [systematics]; polarization = 0.01", "[0.9, -0.5]")]
     [InlineData($"{Couplings}; [[backgrounds]]; reaction = 'e+ e- > j j'")]
     [InlineData("[parameters]; mass = 150; [values]; a = 1; b = 0.5")]
     [InlineData("[parameters]; MZ = 91; [values]; a = 1; b = 0.5; mass = 150")]
     [InlineData("[parameters]; mass = 150; [values]; a = 1; b = 0.5; [analysis]; observables = ['eta(minus[1])']")]
-    public void Each_run_has_the_rates_and_the_information_that_it_has_alone(string physics)
+    public void Each_run_has_the_rates_and_the_information_that_it_has_alone(string physics, string beams = "[1, -0.5]")
     {
-        var together = Forecast($"{physics}; {HeavyPair}; {string.Join("; ", UnlikeRuns)}");
+        var second = $"[[runs]]; energy = 500; luminosity = 30; polarization = {beams}; efficiency = 0.4";
+        var together = Forecast($"{physics}; {HeavyPair}; {UnlikeRuns[0]}; {second}");
 
         // The second is the one whose polarisation and efficiency the common points do not have.
         var shared = together.Runs[1];
-        var alone = Forecast($"{physics}; {HeavyPair}; {UnlikeRuns[1]}").Runs[0];
+        var alone = Forecast($"{physics}; {HeavyPair}; {second}").Runs[0];
         foreach (var (expected, found) in alone.Rates.Zip(shared.Rates))
             AssertAgree(expected.Selected, found.Selected);
         Near(alone.Sample.Events, shared.Sample.Events, 0.03);
@@ -78,12 +79,14 @@ public class SharedRunsTests
         AssertAgree(Rates($"{Reaction}; {Right}").Runs[0].Rates[0].Selected, together[1]);
     }
 
-    [Fact]
-    public void A_run_in_which_the_reaction_is_forbidden_has_no_events()
+    [Theory]
+    [InlineData(Couplings)]
+    [InlineData($"{Couplings}; [systematics]; polarization = 0.01")]
+    public void A_run_in_which_the_reaction_is_forbidden_has_no_events(string physics)
     {
         const string Forbidden = "[[runs]]; energy = 500; luminosity = 100; polarization = [1, 1]";
 
-        var result = Forecast($"{Couplings}; {HeavyPair}; {Forbidden}; {UnlikeRuns[0]}");
+        var result = Forecast($"{physics}; {HeavyPair}; {Forbidden}; {UnlikeRuns[0]}");
 
         Assert.Equal(0, result.Runs[0].SignalEvents);
         Assert.Equal(0, InformationOf(result.Runs[0]).Value);

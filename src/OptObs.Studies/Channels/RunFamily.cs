@@ -60,8 +60,14 @@ internal sealed record RunFamily(List<int> Positions, double MorePoints = 1)
         if (!study.Has(SourceKind.Reaction))
             return positions.Select(position => new List<int> { position });
 
-        static (double?, double?, string) WhatMovesPoints(RunDefinition run) =>
-            (run.Energy, run.TrueEnergy?.Listed, run.FormulaKey);
+        // A fully polarised beam can forbid a reaction. At the points of other runs, that rate would be zero and
+        // still have a slope in an uncertain polarisation, which is infinite information.
+        var isUncertain = new Nuisances(study).Scaling(Nuisances.Electron).Any();
+        static bool IsFull(Polarization beams) => Math.Abs(beams.Electron) == 1 || Math.Abs(beams.Positron) == 1;
+        Polarization? OwnBeams(RunDefinition run) => isUncertain && IsFull(run.Polarization) ? run.Polarization : null;
+
+        (double?, double?, string, Polarization?) WhatMovesPoints(RunDefinition run) =>
+            (run.Energy, run.TrueEnergy?.Listed, run.FormulaKey, OwnBeams(run));
         return positions.GroupBy(position => WhatMovesPoints(study.Runs[position])).Select(alike => alike.ToList());
     }
 }
