@@ -1,4 +1,3 @@
-using OptObs.Densities;
 using OptObs.Events;
 using OptObs.Integration;
 using OptObs.LinearAlgebra;
@@ -46,7 +45,7 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
         var acceptance = new Acceptance(seed, slopes, firstColumn: group.Form.Columns + group.Efficiency.Columns);
         var density = group.Compile(group.Form, acceptance.AroundSeed);
         var set = group.SetOf(stream, group.Form, density, acceptance.SlopesIn);
-        return set with { DensityAt = point => DensityAt(point, acceptance) ?? set.Density };
+        return set with { DensityAt = point => DensityAt(point, acceptance) };
     }
 
     private double[] SlopesOf(Dictionary<string, double> seed, string name, double step, double rate)
@@ -69,7 +68,7 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
     }
 
     /// <summary>The density with the exact acceptance at a point; null if that of the seed will do.</summary>
-    private Density? DensityAt(double[] point, Acceptance acceptance)
+    private ExactDensity? DensityAt(double[] point, Acceptance acceptance)
     {
         var all = model.Study.Values.At(point);
         if (acceptance.MovedAmong(all) is not { } values)
@@ -79,8 +78,9 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
         var fixedRates = FixedRates(there, model.Study.BeamsAt(group.Run.Definition, model.Source, values));
         var moved = MovedSampler.Of(group, group.Sampler, values);
         var movedRates = moved is null ? new double[Replicated.Count] : MovedRates(moved, there);
-        var factor = acceptance.ExactAt(values, movedRates, fixedRates);
-        return factor is null ? null : group.InRun(group.Compile(group.Form, factor));
+        if (acceptance.ExactAt(values, movedRates, fixedRates) is not { } factor)
+            return null;
+        return new(group.InRun(group.Compile(group.Form, factor)), Acceptance.NoiseOfExact(movedRates, fixedRates));
     }
 
     private double[] MovedRates(MovedSampler moved, ModelPoint point)

@@ -55,6 +55,13 @@ internal sealed class Acceptance(Dictionary<string, double> seed, Dictionary<str
         return isNoise ? null : Around(values, movedRates.Sum() / fixedRates.Sum());
     }
 
+    /// <summary>The relative noise of the factor that <see cref="ExactAt"/> finds from these rates.</summary>
+    public static Noise NoiseOfExact(double[] movedRates, double[] fixedRates)
+    {
+        var rates = Resampled.Sum(movedRates.Zip(fixedRates, (moved, unmoved) => new[] { moved, unmoved }));
+        return rates.NoiseOf(sums => Math.Log(sums[0] / sums[1])) ?? Noise.None;
+    }
+
     private static bool IsSignificant(double[] replicas)
     {
         var total = Resampled.Sum(replicas.Select(part => new[] { part }));

@@ -102,12 +102,11 @@ internal sealed class Reselection(SimulatedStudy study, RunRequest run, PointSet
         Block BlockAt(int index) =>
             WithColumns(points.GetBlock(index), Columns, acceptance.SlopesIn(index / points.BlocksPerReplica));
 
-        var density = DensityWith(acceptance.AroundSeed);
         return atSeed with
         {
             Points = new MonteCarloPoints(points.Blocks, points.Points, BlockAt, points.Method),
-            Density = density,
-            DensityAt = point => DensityAt(point, acceptance) ?? density,
+            Density = DensityWith(acceptance.AroundSeed),
+            DensityAt = point => DensityAt(point, acceptance),
         };
     }
 
@@ -121,12 +120,14 @@ internal sealed class Reselection(SimulatedStudy study, RunRequest run, PointSet
     }
 
     /// <summary>The density with the exact acceptance at a point; null if that of the seed will do.</summary>
-    private Density? DensityAt(double[] point, Acceptance acceptance)
+    private ExactDensity? DensityAt(double[] point, Acceptance acceptance)
     {
         if (acceptance.MovedAmong(study.Values.At(point)) is not { } values)
             return null;
-        var factor = acceptance.ExactAt(values, RatesOf(PointsAt(values), point), RatesOf(atSeed.Points, point));
-        return factor is null ? null : DensityWith(factor);
+        var movedRates = RatesOf(PointsAt(values), point);
+        var fixedRates = RatesOf(atSeed.Points, point);
+        var factor = acceptance.ExactAt(values, movedRates, fixedRates);
+        return factor is null ? null : new(DensityWith(factor), Acceptance.NoiseOfExact(movedRates, fixedRates));
     }
 
     /// <summary>Each replica's cross section at some parameters.</summary>

@@ -147,7 +147,8 @@ internal sealed class FoldedSet
     {
         try
         {
-            return new(point, set.DensityAt?.Invoke(point) ?? set.Density, Surface);
+            var exact = set.DensityAt?.Invoke(point) ?? new(set.Density, Noise.None);
+            return new(point, exact.Density, Surface) { NoiseOfSize = exact.NoiseOfSize };
         }
         catch (InputException)
         {

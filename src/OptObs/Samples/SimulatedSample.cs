@@ -75,7 +75,7 @@ internal sealed class SimulatedSample : Sample
     }
 
     public override Density DensityAt(double[] point) =>
-        JoinedPoints.Of([.. sets.Select(set => set.DensityAt?.Invoke(point) ?? set.Density)]);
+        JoinedPoints.Of([.. sets.Select(set => set.DensityAt?.Invoke(point)?.Density ?? set.Density)]);
 
     protected override IEnumerable<Block> PointsForChecks() =>
         parts.SelectMany((part, set) => part.HeldPoints.Select(block => block.From(set)));

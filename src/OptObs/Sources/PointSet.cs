@@ -5,6 +5,11 @@ using OptObs.Parallelism;
 
 namespace OptObs.Sources;
 
+/// <summary>A density that is exact at one parameter point, by a factor from Monte Carlo points.</summary>
+/// <param name="Density">With that factor.</param>
+/// <param name="NoiseOfSize">The factor's relative noise.</param>
+internal sealed record ExactDensity(Density Density, Noise NoiseOfSize);
+
 /// <summary>Weighted Monte Carlo points, each of which can say its rate at any value of the parameters.</summary>
 /// <remarks>This is all that inference knows of a reaction, an event file or a sampled formula.</remarks>
 /// <param name="Density">The rate at each point, which its weight turns into a cross section in fb.</param>
@@ -19,7 +24,8 @@ internal sealed record PointSet(Density Density, Rule Points, Integrand Observab
     public bool IsFromFiles { get; init; }
 
     /// <summary>Where <see cref="Density"/> is exact only near the seed, gives one that is exact at a point.</summary>
-    public Func<double[], Density>? DensityAt { get; init; }
+    /// <remarks>It gives null where <see cref="Density"/> will do.</remarks>
+    public Func<double[], ExactDensity?>? DensityAt { get; init; }
 
     /// <summary>The observables of points that have them as their last coordinates.</summary>
     public static Integrand LastCoordinates(int count) =>

@@ -6,7 +6,11 @@ using OptObs.Parallelism;
 namespace OptObs.Statistics;
 
 /// <summary>A parameter point, a density that is exact there, and the fast form of the statistic to check.</summary>
-internal sealed record Anchor(double[] Point, Density Density, Surface FastForm);
+internal sealed record Anchor(double[] Point, Density Density, Surface FastForm)
+{
+    /// <summary>The relative noise of a factor that the density has at all points alike.</summary>
+    public Noise NoiseOfSize { get; init; } = Noise.None;
+}
 
 /// <summary>Sums the statistic over all points as they stream by, and corrects a fast form with that.</summary>
 /// <param name="points">All of them.</param>
@@ -22,9 +26,9 @@ internal sealed class ExactSum(Rule points, Integrand seedRate, PointwiseStatist
     /// <summary>One pass gives every value, and a second the slopes where the fast form missed.</summary>
     public LocalStatistic[] Near(IReadOnlyList<Anchor> anchors)
     {
-        var values = Pass(anchors, (anchor, block, atSeed) =>
-            [statistic.Sum(anchor.Density, block, atSeed, anchor.Point)]
-        );
+        var sums = Pass(anchors, ValueAndSlopeInSize).Select(all => all.Chunk(2).ToArray());
+        var values = sums.Select(pairs => Array.ConvertAll(pairs, pair => pair[0]));
+        var slopesInSize = Array.ConvertAll(sums.Value, pair => pair[1]);
         var corrected = anchors.Select((anchor, i) => CorrectedSurface.Through(anchor, values.Value[i])).ToArray();
 
         var missed = Array.FindAll(corrected, surface => surface.NeedsSlope);
@@ -37,8 +41,19 @@ internal sealed class ExactSum(Rule points, Integrand seedRate, PointwiseStatist
                 surface.MatchSlope(slope);
         }
 
-        Noise NoiseAt(int anchor) => values.NoiseOf(all => all[anchor]) ?? Noise.None;
+        // The sum and the size come from the same replicas, so their deviations add as those of runs do.
+        Noise NoiseAt(int anchor) =>
+            values.NoiseOf(all => all[anchor]) is { } ofSum
+                ? Noise.OfRuns([ofSum, anchors[anchor].NoiseOfSize.Times(slopesInSize[anchor])])
+                : Noise.None;
         return [.. corrected.Select((surface, i) => new LocalStatistic(surface, NoiseAt(i)))];
+    }
+
+    private double[] ValueAndSlopeInSize(Anchor anchor, Block block, double[] atSeed)
+    {
+        var isNoisy = anchor.NoiseOfSize.Error > 0;
+        var slope = isNoisy ? statistic.SlopeInSize(anchor.Density, block, atSeed, anchor.Point) : 0;
+        return [statistic.Sum(anchor.Density, block, atSeed, anchor.Point), slope];
     }
 
     private Resampled<double[]> Pass(IReadOnlyList<Anchor> anchors, Func<Anchor, Block, double[], double[]> sumsOf)

@@ -67,6 +67,23 @@ internal sealed record PointwiseStatistic(Statistic Kind, double Luminosity, dou
         return [.. p.Select((_, i) => Vectors.Dot(residuals, rows.AsSpan((1 + i) * block.Count)))];
     }
 
+    /// <summary>The slope of a block's part of the statistic by ln A, if a factor A multiplies every rate n.</summary>
+    public double SlopeInSize(Density density, Block block, double[] atSeed, ReadOnlySpan<double> p)
+    {
+        using var rates = new Scratch(block.Count);
+        density.Rate(block, p, rates.Span);
+        var sum = 0.0;
+        for (var k = 0; k < block.Count; k++)
+        {
+            var rate = rates.Span[k];
+            var variance = Variance(rate, atSeed[k]);
+            if (block.Weights[k] != 0 && variance > Empty)
+                sum += block.Weights[k] * (rate - atSeed[k]) * (rate / variance);
+        }
+
+        return 2 * Luminosity * sum;
+    }
+
     // Where the seed has no events, χ² allows no change, and the likelihood counts the events that are missing.
     private double TermWithoutSeed(double n)
     {
