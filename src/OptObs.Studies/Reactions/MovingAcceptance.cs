@@ -51,8 +51,13 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
     private double[] SlopesOf(Dictionary<string, double> seed, string name, double step, double rate)
     {
         // The beams change every weight, so a short step is no noisier, and it follows a steep rate better.
-        var isOfBeams = group.BeamValues.Contains(name);
-        var length = isOfBeams ? step / MovingSource.Shortening : step;
+        if (group.BeamValues.Contains(name))
+            return SlopesOver(step / MovingSource.Shortening, seed, name, rate);
+        return Acceptance.BestSlopes(length => SlopesOver(length, seed, name, rate), step);
+    }
+
+    private double[] SlopesOver(double length, Dictionary<string, double> seed, string name, double rate)
+    {
         var difference = Difference.Around(values => MovedSampler.Of(group, group.Sampler, values), seed, name, length);
         var gains = new double[Replicated.Count];
         foreach (var (moved, sign) in difference.Ends)
@@ -62,7 +67,7 @@ internal sealed class MovingAcceptance(SampledGroup group, PointStream stream)
         }
 
         // Past a threshold no point is left. Points in place know that only if their form follows the value.
-        if (isOfBeams && !group.FormFollowsEnergy && difference.Below is null)
+        if (group.BeamValues.Contains(name) && !group.FormFollowsEnergy && difference.Below is null)
             Vectors.AddTo(gains, 1, FixedRates(model.Study.Point, stream.Sampler.Beams));
         return Acceptance.SlopesOf(gains, difference.Span, rate);
     }

@@ -18,6 +18,9 @@ internal sealed class Acceptance(Dictionary<string, double> seed, Dictionary<str
     /// <summary>A slope or a correction within this many standard errors of zero is noise.</summary>
     private const double Significant = 3;
 
+    /// <summary>The usual step biases a slope by up to some per cent. Below this relative noise, that matters.</summary>
+    private const double NoiseWorthShortStep = 0.004;
+
     public Func<DensityBuilder, Expr> AroundSeed => Around(seed, acceptance: 1);
 
     /// <summary>∂ ln A / ∂q, from what each replica's rate gains over a span, and the rate of all.</summary>
@@ -25,6 +28,14 @@ internal sealed class Acceptance(Dictionary<string, double> seed, Dictionary<str
     {
         var isReal = rate > 0 && IsSignificant(gains);
         return Vectors.Scaled(gains, isReal ? Replicated.Count / (rate * span) : 0);
+    }
+
+    /// <summary>The slopes from the usual step or, where there are points enough for that, from a shorter one.</summary>
+    public static double[] BestSlopes(Func<double, double[]> slopesOver, double step)
+    {
+        var slopes = slopesOver(step);
+        var isPrecise = ErrorOfSum(slopes) < NoiseWorthShortStep * Math.Abs(slopes.Sum());
+        return isPrecise ? slopesOver(step / MovingSource.Shortening) : slopes;
     }
 
     /// <summary>The coordinates that all points of a replica have.</summary>
@@ -62,11 +73,13 @@ internal sealed class Acceptance(Dictionary<string, double> seed, Dictionary<str
         return rates.NoiseOf(sums => Math.Log(sums[0] / sums[1])) ?? Noise.None;
     }
 
-    private static bool IsSignificant(double[] replicas)
+    private static bool IsSignificant(double[] replicas) =>
+        Math.Abs(replicas.Sum()) > Significant * ErrorOfSum(replicas);
+
+    private static double ErrorOfSum(double[] replicas)
     {
         var total = Resampled.Sum(replicas.Select(part => new[] { part }));
-        var error = total.Error(sum => sum[0]);
-        return Math.Abs(replicas.Sum()) > Significant * error;
+        return total.Error(sum => sum[0]) ?? double.NaN;
     }
 
     private Func<DensityBuilder, Expr> Around(Dictionary<string, double> centre, double acceptance) =>

@@ -110,7 +110,10 @@ internal sealed class Reselection(SimulatedStudy study, RunRequest run, PointSet
         };
     }
 
-    private double[] SlopesOf(string name, double step, double rate)
+    private double[] SlopesOf(string name, double step, double rate) =>
+        Acceptance.BestSlopes(length => SlopesOver(length, name, rate), step);
+
+    private double[] SlopesOver(double step, string name, double rate)
     {
         var difference = Difference.Around(PointsAt, Seed, name, step);
         var gains = new double[Replicated.Count];
