@@ -1,5 +1,4 @@
 using OptObs.Parallelism;
-using OptObs.Studies.Computations;
 
 namespace OptObs.Tests;
 
