@@ -32,9 +32,17 @@ public class LheWriterTests
     public void An_event_has_the_same_text_whatever_was_written_before_it()
     {
         var random = new Random(2);
+
+        // Each field mostly has its usual value, so that many lines repeat and many differ in a single field.
         int Bit() => random.Next(12) == 0 ? 1 : 0;
-        FourMomentum Momentum() => new(125 + Bit(), Bit(), Bit(), 125 + Bit());
-        EventParticle Particle() => new(11 + Bit(), -1 + 2 * Bit(), Bit(), Bit(), Bit(), Momentum(), Bit());
+        FourMomentum Momentum() => new(E: 125 + Bit(), X: Bit(), Y: Bit(), Z: 125 + Bit());
+        EventParticle Particle()
+        {
+            var code = 11 + Bit();
+            var status = Bit() == 0 ? EventParticle.Incoming : EventParticle.Outgoing;
+            return new(code, status, Mother: Bit(), Colour: Bit(), Anticolour: Bit(), Momentum(), Mass: Bit());
+        }
+
         var writer = new LheEventWriter(scale: 500, 0.007, -1);
 
         for (var k = 0; k < 500; k++)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using OptObs.Events;
 using OptObs.LinearAlgebra;
 using OptObs.Parallelism;
 using OptObs.Physics.Amplitudes;
@@ -26,11 +25,11 @@ internal sealed class KeptPoints
     private readonly ColourFlow?[] flows = new ColourFlow?[Batch.Size];
     private readonly double[] forFlows = new double[Batch.Size];
 
-    // Some of the kept points, whose amplitudes are computed together: their places in the list, and their momenta.
+    // Some of the kept points, whose amplitudes are computed together: their places in the list and in the batch.
     private readonly int[] gathered = new int[Batch.Size];
+    private readonly List<int> gatheredInBatch = new(Batch.Size);
     private readonly double[] gatheredForFlows = new double[Batch.Size];
     private readonly ColourFlow[] gatheredFlows = new ColourFlow[Batch.Size];
-    private FourMomentum[] gatheredMomenta = [];
 
     private double[] ratios = [];
 
@@ -89,16 +88,19 @@ internal sealed class KeptPoints
                 continue;
             var subprocess = batch.Chosen[points[first].Index];
             var count = 0;
+            gatheredInBatch.Clear();
             for (var place = first; place < Count; place++)
             {
                 if (batch.Chosen[points[place].Index] != subprocess)
                     continue;
                 gathered[count] = place;
+                gatheredInBatch.Add(points[place].Index);
                 gatheredForFlows[count] = forFlows[place];
                 count++;
             }
 
-            states.FlowsOf(subprocess).Draw(Gather(batch, count), gatheredForFlows.AsSpan(0, count), gatheredFlows);
+            using var loan = LendGatheredMomenta(batch);
+            states.FlowsOf(subprocess).Draw(loan.Momenta, gatheredForFlows.AsSpan(0, count), gatheredFlows);
             for (var i = 0; i < count; i++)
                 flows[gathered[i]] = gatheredFlows[i];
         }
@@ -111,15 +113,16 @@ internal sealed class KeptPoints
             return;
         if (ratios.Length < others.Length * Batch.Size)
             ratios = new double[others.Length * Batch.Size];
+        gatheredInBatch.Clear();
         for (var place = 0; place < Count; place++)
-            gathered[place] = place;
-        var momenta = Gather(batch, Count);
+            gatheredInBatch.Add(points[place].Index);
+        using var loan = LendGatheredMomenta(batch);
 
         var subprocesses = batch.Squares.Length / Batch.Size;
         using var squares = new Scratch(subprocesses * Count);
         for (var other = 0; other < others.Length; other++)
         {
-            others[other](momenta, squares.Span);
+            others[other](loan.Momenta, squares.Span);
             for (var place = 0; place < Count; place++)
             {
                 var k = points[place].Index;
@@ -134,14 +137,6 @@ internal sealed class KeptPoints
     private static int RoundAtRandom(double number, double most, RandomStream random) =>
         (int)Math.Min(most, number + random.NextDouble());
 
-    /// <summary>The hard momenta of the first so many gathered points, one point after another.</summary>
-    private ReadOnlyMemory<FourMomentum> Gather(Batch batch, int count)
-    {
-        var particles = batch.Momenta.Length / Batch.Size;
-        if (gatheredMomenta.Length < batch.Momenta.Length)
-            gatheredMomenta = new FourMomentum[batch.Momenta.Length];
-        for (var i = 0; i < count; i++)
-            Array.Copy(batch.Momenta, points[gathered[i]].Index * particles, gatheredMomenta, i * particles, particles);
-        return gatheredMomenta.AsMemory(0, count * particles);
-    }
+    private MomentaLoan LendGatheredMomenta(Batch batch) =>
+        batch.LendMomentaOf(gatheredInBatch, particles: batch.Momenta.Length / Batch.Size);
 }
